@@ -1,0 +1,3 @@
+//! Checks the accuracy, time and memory claims of randomized and approximate algorithms.
+
+pub mod value;

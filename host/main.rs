@@ -1,0 +1,3 @@
+//! The `axprof-host` command.
+
+fn main() {}
