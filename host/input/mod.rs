@@ -1,0 +1,137 @@
+//! Users' files as values, and the text that plain WASI programs read and print.
+//!
+//! The declared type guides the reading. Whatever is skipped or assumed is told in a note, and a
+//! file that can be read in two ways is refused with the option that settles it.
+
+mod bytes;
+mod convert;
+mod decode;
+mod error;
+mod format;
+mod json;
+mod lackey;
+mod matrix_market;
+mod notation;
+mod packer;
+mod pgm;
+mod program;
+mod prose;
+mod sparse;
+mod table;
+mod text;
+mod tns;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+pub use error::InputError;
+pub use format::Format;
+pub use program::{from_program_text, to_program_text};
+
+use crate::value::{Type, Value};
+use bytes::Bytes;
+use error::Result;
+use text::Text;
+
+/// What the user says about a file. Whatever is left out is worked out from the file.
+#[derive(Debug, Clone, Default)]
+pub struct ReadOptions {
+    /// `--column`: the columns to read, each by name or by position from 1.
+    pub columns: Vec<String>,
+    /// `--format`.
+    pub format: Option<Format>,
+    /// `--header`: whether a line of column names stands above the data.
+    pub header: Option<bool>,
+    /// `--decimal`: the decimal mark, `.` or `,`. The other one may then separate thousands.
+    pub decimal: Option<char>,
+    /// `--encoding`: a WHATWG label, such as `windows-1251`. A byte-order mark overrides it.
+    pub encoding: Option<String>,
+}
+
+/// The content of a file.
+#[derive(Debug, Clone)]
+pub struct Loaded {
+    /// The value, which has the declared type.
+    pub value: Value,
+    /// What was skipped or assumed, one line each, to show to the user.
+    pub notes: Vec<String>,
+}
+
+/// Reads the file at `path`, or standard input if that is `-`, as a value of type `declared`.
+pub fn read(path: &Path, declared: &Type, options: &ReadOptions) -> Result<Loaded> {
+    if path == Path::new("-") {
+        return read_from("standard input", io::stdin().lock(), declared, options);
+    }
+    let name = path.to_string_lossy();
+    let refuse = |why: String| InputError::new(why).in_file(&name);
+    if path.is_dir() {
+        return Err(refuse("this is a folder; give --input a file in it".into()));
+    }
+    let file = File::open(path)
+        .map_err(|cause| refuse(format!("cannot open the file: {cause}; check the path")))?;
+    read_from(&name, file, declared, options)
+}
+
+/// Reads a stream as [`read`] does a file. Errors cite `name`, and its extension hints at the format.
+pub fn read_from(
+    name: &str,
+    reader: impl Read,
+    declared: &Type,
+    options: &ReadOptions,
+) -> Result<Loaded> {
+    load(name, Box::new(reader), declared, options).map_err(|error| error.in_file(name))
+}
+
+fn load(
+    name: &str,
+    reader: Box<dyn Read + '_>,
+    declared: &Type,
+    options: &ReadOptions,
+) -> Result<Loaded> {
+    if options.decimal.is_some_and(|mark| mark != '.' && mark != ',') {
+        return Err(InputError::new("--decimal takes `.` or `,`"));
+    }
+    let bytes = Bytes::open(reader)?;
+    let stated = options.format.or_else(|| Format::of_name(name));
+    let mut notes = Vec::new();
+    let value = if stated.map_or(pgm::is_image(bytes.start(), declared), |is| is == Format::Pgm) {
+        Format::Pgm.admit(options)?;
+        pgm::read(bytes)?
+    } else {
+        let mut text = Text::new(bytes, options.encoding.as_deref())?;
+        let value = read_text(&mut text, stated, declared, options, &mut notes)?;
+        notes.extend(text.note());
+        value
+    };
+    Ok(Loaded { value: convert::to_declared(value, declared, "Input")?, notes })
+}
+
+fn read_text(
+    text: &mut Text<'_>,
+    stated: Option<Format>,
+    declared: &Type,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Value> {
+    if *declared == Type::Text && stated != Some(Format::Json) && options.columns.is_empty() {
+        return Ok(text.whole()?.into());
+    }
+    let format = match stated {
+        Some(format) => Some(format),
+        None => Format::of_content(text.head()?, notes),
+    };
+    format.map_or(Ok(()), |format| format.admit(options))?;
+    match format {
+        Some(Format::Json) => json::read(text.whole()?, declared, &options.columns, notes),
+        Some(Format::MatrixMarket) => matrix_market::read(text, notes),
+        Some(Format::Tns) => tns::read(text, notes),
+        Some(Format::LackeyEdges) => lackey::read(text, lackey::Tuples::Edges, notes),
+        Some(Format::LackeyLoads) => lackey::read(text, lackey::Tuples::Loads, notes),
+        Some(Format::Words) => prose::words(text.whole()?, declared, options, notes),
+        _ => table::read(text, format, declared, options, notes),
+    }
+}
+
+#[cfg(test)]
+mod tests;
