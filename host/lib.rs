@@ -1,4 +1,5 @@
 //! Checks the accuracy, time and memory claims of randomized and approximate algorithms.
 
 pub mod input;
+pub mod stats;
 pub mod value;
