@@ -2,6 +2,7 @@
 
 mod binomial;
 mod fisher;
+pub mod growth;
 mod mic;
 mod normal;
 pub mod sample_size;

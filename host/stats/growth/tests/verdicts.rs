@@ -1,0 +1,209 @@
+//! Particular sweeps: what the judge says of them, and in which words.
+
+use super::subject::*;
+use crate::stats::growth::{Judgement, Outcome};
+
+const TWO_TO_K: Term = ("2^k", |at| at[1].exp2());
+const K: Term = ("k", |at| at[1]);
+const K_N: Term = ("k * n", |at| at[0] * at[1]);
+const PRECISIONS: &[f64] = &[8.0, 10.0, 12.0];
+const COUNTS: &[f64] = &[100.0, 1000.0, 50_000.0];
+
+fn in_n_and_k(k: &[f64], terms: &[Term], cost: fn(f64, f64) -> f64) -> Subject {
+    Subject::new(&[("n", DECADES), ("k", k)], terms, move |at| cost(at[0], at[1]))
+}
+
+fn count_min(cost: fn(f64, f64) -> f64) -> Subject {
+    let grid: [(_, &[f64]); 2] = [("epsilon", &[0.1, 0.01, 0.001]), ("delta", &[0.2, 0.05, 0.01])];
+    let term: Term = ("log(1/delta) / epsilon", |at| -at[1].ln() / at[0]);
+    Subject::new(&grid, &[term], move |at| cost(at[0], at[1]))
+}
+
+#[track_caller]
+fn assert_exceeds(subject: Subject, expected: [&str; 3]) {
+    match subject.judge() {
+        Judgement { outcome: Outcome::Exceeds { axis, observed, allowed, .. }, .. } => {
+            assert_eq!([axis, observed, allowed], expected);
+        }
+        other => panic!("{other:?}"),
+    }
+}
+
+/// Demands a pass, with a note that has the given words or with no note at all.
+#[track_caller]
+fn assert_passes(subject: Subject, note: Option<&str>) {
+    let Judgement { outcome, notes, .. } = subject.judge();
+    assert_eq!(outcome, Outcome::Within);
+    let noted = note.map_or(notes.is_empty(), |words| notes.iter().any(|n| n.contains(words)));
+    assert!(noted, "{notes:?}");
+}
+
+#[track_caller]
+fn assert_advises(subject: Subject, words: &str) {
+    let outcome = subject.judge().outcome;
+    assert!(
+        matches!(&outcome, Outcome::TooFewValues { advice } if advice.contains(words)),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_failure_names_the_axis_and_both_growths() {
+    assert_exceeds(Subject::in_n(ONE_DECADE, N, |n| n * n), ["n", "n^2.0", "n"]);
+    assert_exceeds(Subject::in_n(ONE_DECADE, N, |n| n.powf(1.5)), ["n", "n^1.5", "n"]);
+    assert_exceeds(Subject::in_n(ONE_DECADE, N, |n| n.powf(1.3)), ["n", "n^1.3", "n"]);
+    assert_exceeds(Subject::in_n(DECADES, N, |n| n * n.ln()), ["n", "n log n", "n"]);
+    assert_exceeds(Subject::in_n(DECADES, N_LOG_N, |n| n * n), ["n", "n^2.0", "n log n"]);
+    assert_exceeds(Subject::in_n(&[10.0, 20.0, 30.0], N_SQUARED, f64::exp2), ["n", "2^n", "n^2.0"]);
+    let pushed = Subject::in_n(DOUBLINGS, ONE, |n| 8.0 * capacity(n, 2.0));
+    assert_exceeds(pushed, ["n", "n", "no growth"]);
+    let search = Subject::in_n(DECADES, ONE, |n| 200.0 + 25.0 * n.log2().ceil());
+    assert_exceeds(search, ["n", "log n", "no growth"]);
+    let merge_sort = Subject::in_n(DECADES, N, |n| 9.0 * n * n.log2().ceil());
+    assert_exceeds(merge_sort, ["n", "n log n", "n"]);
+}
+
+#[test]
+fn each_parameter_is_held_to_its_own_term() {
+    let sum = [N, TWO_TO_K];
+    assert_passes(in_n_and_k(PRECISIONS, &sum, |n, k| 50.0 * n + 9.0 * k.exp2()), None);
+    let slow_in_n = in_n_and_k(PRECISIONS, &sum, |n, k| n * n.ln() + 1e5 * k.exp2());
+    assert_exceeds(slow_in_n, ["n", "n log n", "n"]);
+    assert_exceeds(
+        in_n_and_k(PRECISIONS, &sum, |n, k| 1e4 * n + (2.0 * k).exp2()),
+        ["k", "4^k", "2^k"],
+    );
+    assert_exceeds(in_n_and_k(&[2.0, 4.0, 8.0], &[K_N], |n, k| n * k * k), ["k", "k^2.0", "k"]);
+    assert_exceeds(in_n_and_k(PRECISIONS, &[N], |n, k| n * k), ["k", "k", "no growth"]);
+    assert_exceeds(in_n_and_k(&[3.0, 4.0, 5.0], &[N], |n, k| n * k), ["k", "k", "no growth"]);
+    let leak = in_n_and_k(&[8.0, 14.0, 24.0], &[TWO_TO_K], |n, k| n + k.exp2());
+    assert_exceeds(leak, ["n", "n", "no growth"]);
+}
+
+#[test]
+fn a_product_exceeds_a_sum() {
+    assert_exceeds(in_n_and_k(COUNTS, &[N, K], |n, k| n * k), ["k", "n * k", "n + k"]);
+    assert_passes(in_n_and_k(COUNTS, &[K_N], |n, k| n * k + 7.0 * n), None);
+    let overlap = in_n_and_k(COUNTS, &[N, K], |n, k| 90.0 * n.min(k) + n + k);
+    assert_eq!(overlap.judge().outcome, Outcome::Within);
+}
+
+#[test]
+fn an_error_bound_is_judged_as_it_shrinks() {
+    let rounded = count_min(|e, d| 8.0 * capacity(2.72 / e, 2.0) * (-d.ln()).ceil());
+    assert_eq!(rounded.judge().outcome, Outcome::Within);
+    assert_exceeds(count_min(|e, d| -d.ln() / (e * e)), ["epsilon", "1/epsilon^2.0", "1/epsilon"]);
+    assert_exceeds(count_min(|e, d| 1.0 / (d * e)), ["delta", "1/delta", "log(1/delta)"]);
+}
+
+#[test]
+fn optimizations_pass_with_a_note() {
+    let lazy = in_n_and_k(COUNTS, &[K], |n, k| 8.0 * n.min(k));
+    assert_passes(lazy, Some("more slowly in k"));
+    let lazier = in_n_and_k(&[100.0, 5000.0, 1e6], &[K], |n, k| 8.0 * capacity(n.min(k), 2.0));
+    assert_passes(lazier, Some("within the bound that the others set"));
+    let sparse_then_dense =
+        |n: f64, k: f64| if 4.0 * n < k.exp2() { 4.0 * n } else { 2.0 * k.exp2() };
+    assert_passes(in_n_and_k(&[10.0, 16.0, 20.0], &[TWO_TO_K], sparse_then_dense), Some("with n"));
+    let early_exit = Subject::in_n(&[2.0, 7.0, 14.0], N, |n| 1e4 * (1.0 - (-n).exp2()));
+    assert_passes(early_exit, Some("more slowly in n"));
+}
+
+#[test]
+fn a_cheap_slice_does_not_excuse_growth_in_all() {
+    let subject = in_n_and_k(COUNTS, &[K], |n, k| 8.0 * k * capacity(n, 2.0));
+    assert_exceeds(Subject { start_up: 1e9, ..subject }, ["n", "n", "no growth"]);
+}
+
+#[test]
+fn small_effects_of_an_axis_outside_the_formula_pass() {
+    let skewed = |cost: fn(f64) -> f64| {
+        let grid: [(_, &[f64]); 2] = [("n", DECADES), ("skew", &[0.0, 0.5, 1.0, 2.0])];
+        Subject::new(&grid, &[N], move |at| 100.0 * at[0] * cost(at[1]))
+    };
+    assert_passes(skewed(|skew| 1.0 + 0.4 * skew), None);
+    assert_exceeds(skewed(|skew| 1.0 + 4.0 * skew), ["skew", "skew", "no growth"]);
+    assert_passes(in_n_and_k(PRECISIONS, &[N], |n, k| n * (1000.0 + k)), None);
+    assert_passes(in_n_and_k(&[1.0, 9.0], &[N], |n, k| n * k), Some("two values"));
+}
+
+#[test]
+fn text_values_are_judged_apart() {
+    let cost = |n: f64, k: f64| if k == 1.0 { n * n.ln() } else { 1e3 * (k + 1.0) * n };
+    let mut subject = in_n_and_k(&[0.0, 1.0, 2.0], &[N], cost);
+    subject.axes[1].numeric = false;
+    assert_exceeds(subject, ["n", "n log n", "n"]);
+}
+
+#[test]
+fn too_few_values_are_inconclusive() {
+    assert_advises(Subject::in_n(&[10.0, 1000.0], N, |n| n), "give n at least 3");
+    assert_advises(Subject::new(&[], &[ONE], |_| 5.0), "at least 3 values");
+    assert_advises(in_n_and_k(&[4.0], &[K_N], |n, k| n * k), "give k at least 3");
+    assert_advises(Subject::in_n(&[1.0, 2.0, 3.0], N, |n| 100.0 * n * n), "give n at least 5");
+    assert_advises(Subject::in_n(&[1000.0, 1300.0, 1700.0], N, |n| n * n), "10 times");
+    assert_exceeds(in_n_and_k(&[4.0], &[K_N], |n, _| n * n), ["n", "n^2.0", "n"]);
+    let padded = Subject::in_n(&[3.0, 4.0, 5.0], N, |n| 8.0 * capacity(n, 2.0));
+    assert_passes(padded, None);
+}
+
+#[test]
+fn a_pinned_axis_is_left_out_of_a_pass() {
+    let mut subject = in_n_and_k(&[4.0], &[K_N], |n, k| n * k);
+    subject.axes[1].pinned = true;
+    assert_eq!(subject.judge().judged, ["n"]);
+    assert_passes(subject, Some("k has one value"));
+    let mut alone = Subject::in_n(&[100.0], N, |n| n);
+    alone.axes[0].pinned = true;
+    assert_advises(alone, "give n at least 3");
+}
+
+#[test]
+fn refused_probes_never_make_a_failure() {
+    let quadratic = || Subject::in_n(&[64.0, 1024.0, 16384.0], N, |n| n * n);
+    assert_advises(Subject { accepts: |_| false, ..quadratic() }, "give n at least 5");
+    let powers_of_two = Subject { accepts: |at| at[0].log2().fract() == 0.0, ..quadratic() };
+    assert_exceeds(powers_of_two, ["n", "n^2.0", "n"]);
+}
+
+#[test]
+fn a_formula_that_stops_growing_binds_the_cost() {
+    let capped: Term = ("min(n, 1000)", |at| at[0].min(1000.0));
+    assert_passes(Subject::in_n(DECADES, capped, |n| 8.0 * n.min(1000.0)), None);
+    assert_exceeds(Subject::in_n(DECADES, capped, |n| 8.0 * n), ["n", "n", "no growth"]);
+}
+
+#[test]
+fn an_exact_fit_takes_no_probes() {
+    let subject = in_n_and_k(PRECISIONS, &[N, TWO_TO_K], |n, k| 50.0 * n + k.exp2());
+    assert_eq!(subject.judge_counting(0).1, 0);
+}
+
+#[test]
+fn quicksort_is_n_log_n_and_not_linear() {
+    // Knuth: 2(n + 1)H(n) − 4n comparisons, with a standard deviation of 0.65 n.
+    let outcomes = |term: Term, grid| -> Vec<Outcome> {
+        let quicksort =
+            Subject::in_n(grid, term, |n| 2.0 * (n + 1.0) * (n.ln() + 0.5772) - 4.0 * n);
+        let quicksort = Subject { noise: 0.04, ..quicksort };
+        (0..200).map(|seed| quicksort.judge_counting(seed).0.outcome).collect()
+    };
+    let passes =
+        |term, grid| outcomes(term, grid).iter().filter(|o| **o == Outcome::Within).count();
+    assert!(passes(N_LOG_N, DECADES) >= 198);
+    assert!(passes(N, DECADES) <= 2);
+}
+
+#[test]
+fn degenerate_numbers_do_not_panic() {
+    let odd = [0.0, -1.0, 1e-300, 1e300, f64::NAN, f64::INFINITY];
+    let grids: [&[f64]; 4] =
+        [&[0.0, 1.0, 2.0], &[-9.0, -3.0, 50.0], &[1e-200, 1.0, 1e200], &[5.0; 3]];
+    for (grid, odd) in grids.into_iter().flat_map(|grid| odd.map(|odd| (grid, odd))) {
+        for term in [ONE, N, LOG_N] {
+            let flat = Subject::in_n(grid, term, move |_| odd).judge();
+            assert!(!matches!(flat.outcome, Outcome::Exceeds { .. }));
+            Subject::in_n(grid, term, move |n| odd * n * n).judge();
+        }
+    }
+}
