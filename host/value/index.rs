@@ -7,7 +7,9 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use super::{List, Packing, Value};
+use super::NumberSlice::Ints;
+use super::Packing::{Mixed, Numbers, Rows, Texts};
+use super::{List, Value};
 
 /// Seeded at random so that a guest cannot craft colliding items. No result depends on the seed.
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
@@ -33,10 +35,11 @@ impl Index {
     /// Indexes `list` in time linear in its size.
     pub fn new(list: &List) -> Self {
         let table = match list.packing() {
-            Packing::Numbers(cells) => tally(list.len(), |i| cells.at(i)),
-            Packing::Texts(texts) => tally(list.len(), |i| texts.at(i)),
-            Packing::Rows(rows) => tally(list.len(), |i| Row(rows.at(i))),
-            Packing::Mixed(items) => tally(list.len(), |i| &items[i]),
+            Numbers(Ints(cells)) => tally(list.len(), |i| cells[i] as u64),
+            Numbers(cells) => tally(list.len(), |i| cells.at(i)),
+            Texts(texts) => tally(list.len(), |i| texts.at(i)),
+            Rows(rows) => tally(list.len(), |i| Row(rows.at(i))),
+            Mixed(items) => tally(list.len(), |i| &items[i]),
         };
         Self { list: list.clone(), table }
     }
@@ -51,6 +54,16 @@ impl Index {
     #[inline]
     pub fn count(&self, item: &Value) -> usize {
         self.slot(item).map_or(0, |slot| slot.count as usize)
+    }
+
+    /// What `f` makes of [`Self::position`] for each of `items`.
+    pub fn position_each<T>(&self, items: &List, f: impl Fn(Option<usize>) -> T) -> Vec<T> {
+        self.slot_each(items, |slot| f(slot.map(|slot| slot.first as usize)))
+    }
+
+    /// What `f` makes of [`Self::count`] for each of `items`.
+    pub fn count_each<T>(&self, items: &List, f: impl Fn(usize) -> T) -> Vec<T> {
+        self.slot_each(items, |slot| f(slot.map_or(0, |slot| slot.count as usize)))
     }
 
     /// How many distinct items there are.
@@ -68,15 +81,48 @@ impl Index {
         firsts.into_iter().map(|first| self.list.at(first as usize)).collect()
     }
 
+    fn slot_each<T>(&self, items: &List, f: impl Fn(Option<&Slot>) -> T) -> Vec<T> {
+        let len = items.len();
+        match (self.list.packing(), items.packing()) {
+            (Numbers(Ints(known)), Numbers(Ints(asked))) => {
+                self.probe(len, |i| known[i] as u64, |i| asked[i] as u64, f)
+            }
+            (Numbers(known), Numbers(asked)) => {
+                self.probe(len, |i| known.at(i), |i| asked.at(i), f)
+            }
+            (Texts(known), Texts(asked)) => self.probe(len, |i| known.at(i), |i| asked.at(i), f),
+            (Rows(known), Rows(asked)) => {
+                self.probe(len, |i| Row(known.at(i)), |i| Row(asked.at(i)), f)
+            }
+            _ => items.iter().map(|item| f(self.slot(&item))).collect(),
+        }
+    }
+
+    /// Looks up `len` items with no [`Value`] made for any. Each must hash as its value would.
+    #[inline]
+    fn probe<K: Hash + PartialEq, T>(
+        &self,
+        len: usize,
+        known: impl Fn(usize) -> K,
+        asked: impl Fn(usize) -> K,
+        f: impl Fn(Option<&Slot>) -> T,
+    ) -> Vec<T> {
+        let hasher = &*HASHER;
+        let find = |item: K| {
+            f(self.table.find(hasher.hash_one(&item), |slot| known(slot.first as usize) == item))
+        };
+        (0..len).map(asked).map(find).collect()
+    }
+
     #[inline]
     fn slot(&self, item: &Value) -> Option<&Slot> {
         let packing = self.list.packing();
         self.table.find(hash_of(item), |slot| {
             let at = slot.first as usize;
             match (packing, item) {
-                (Packing::Numbers(cells), Value::Number(number)) => cells.at(at) == *number,
-                (Packing::Texts(texts), Value::Text(text)) => texts.at(at) == &**text,
-                (Packing::Mixed(items), _) => items[at] == *item,
+                (Numbers(cells), Value::Number(number)) => cells.at(at) == *number,
+                (Texts(texts), Value::Text(text)) => texts.at(at) == &**text,
+                (Mixed(items), _) => items[at] == *item,
                 _ => self.list.at(at) == *item,
             }
         })

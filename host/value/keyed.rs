@@ -1,5 +1,7 @@
 //! Maps and records.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 
 use super::{Index, List, Malformed, Value};
@@ -9,7 +11,7 @@ use super::{Index, List, Malformed, Value};
 pub struct Map {
     keys: List,
     values: List,
-    index: Index,
+    index: Arc<Index>,
 }
 
 impl Map {
@@ -25,13 +27,18 @@ impl Map {
         {
             return Err(Malformed(format!("a map has the key {key} twice")));
         }
-        Ok(Self { keys, values, index })
+        Ok(Self { keys, values, index: Arc::new(index) })
     }
 
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: &Value) -> Option<Value> {
         self.index.position(key).map(|position| self.values.at(position))
+    }
+
+    /// The index of the keys.
+    pub fn index(&self) -> &Arc<Index> {
+        &self.index
     }
 
     /// The keys, in the order given.

@@ -1,0 +1,199 @@
+//! What a run shows about a claim.
+
+use std::sync::Arc;
+
+use super::column::{Column, positions};
+use super::machine::{At, Context, Machine};
+use super::table::Table;
+use super::{Eval, EvalError, Observation, RunScope, Samples, Summary};
+use crate::spec::functions::{self, Budget};
+use crate::spec::program::{Id, Level, Op};
+use crate::spec::{Atom, Measure};
+use crate::value::{Index, List};
+
+impl RunScope<'_> {
+    /// Measures one atom for every item of its group.
+    pub fn observe(
+        &self,
+        claim: usize,
+        group: usize,
+        atom: usize,
+    ) -> Result<Observation, EvalError> {
+        let group = &self.spec().accuracy[claim].groups[group];
+        let (atom, context) = (&group.atoms[atom], self.context());
+        let table = group.ranges.map(|ranges| context.table(ranges)).transpose()?;
+        let bounds = context.bounds(table.as_deref(), atom.bound)?;
+        Ok(Observation {
+            samples: context.machine(Level::Run).samples(table.as_deref(), atom)?,
+            bounds,
+        })
+    }
+
+    /// One number that tracks the error of a claim's first atom, for feature selection.
+    ///
+    /// It is the mean over all items of: an expectation's operand; else the left side less the
+    /// right of a comparison by order; else 1 where the condition is false and 0 where it holds.
+    pub fn error_measure(&self, claim: usize) -> Result<f64, EvalError> {
+        self.context().real(self.spec().accuracy[claim].error_measure)
+    }
+
+    /// The value of each of a cost claim's terms. All are finite.
+    pub fn terms(&self, cost: usize) -> Result<Vec<f64>, EvalError> {
+        let (claim, context) = (&self.spec().costs[cost], self.context());
+        let term = |(product, text): (&Vec<(Id, i32)>, &String)| {
+            product.iter().try_fold(1.0, |term, &(id, power)| {
+                let term: f64 = term * context.real(id)?.powi(power);
+                let infinite = || format!("the term `{text}` is not finite");
+                Some(term)
+                    .filter(|term| term.is_finite())
+                    .ok_or_else(infinite)
+                    .at(&context.program[id])
+            })
+        };
+        claim.products.iter().zip(&claim.terms).map(term).collect()
+    }
+}
+
+impl Context<'_> {
+    fn real(&self, id: Id) -> Eval<f64> {
+        functions::real(self.value(id)?).at(&self.program[id])
+    }
+
+    fn level(&self, table: Option<&Table>, id: Id) -> Level {
+        let ranges = table.map_or(Level::Input, |table| self.program[table.ranges].level);
+        ranges.max(self.program[id].level)
+    }
+
+    fn bounds(&self, table: Option<&Table>, bound: Id) -> Eval<Arc<[f64]>> {
+        let level = self.level(table, bound);
+        self.cache(level).bounds.get((table.map(|table| table.ranges), bound), || {
+            let (column, rows) = self.machine(level).per_item(table, bound)?;
+            column.reals(rows).at(&self.program[bound]).map(|reals| (*reals).into())
+        })
+    }
+
+    /// The items for which `key in collection` holds, in time that follows the collection's size
+    /// alone. `None` if the condition has another form, or fails.
+    fn members(&self, table: &Table, condition: Id) -> Option<Vec<u32>> {
+        let node = &self.program[condition];
+        let (Op::In, &[key, collection]) = (&node.op, &node.arguments[..]) else { return None };
+        let level = self.level(Some(table), key);
+        if level == Level::Run || self.program[collection].variables != 0 {
+            return None;
+        }
+        let finder = self.cache(level).finders.get((table.ranges, key), || {
+            let mut machine = self.machine(level);
+            let keys = machine.column(table, key)?.list(table.rows, &mut machine.budget);
+            Ok(Arc::new(Finder::new(&keys.at(&self.program[key])?)))
+        });
+        let (collection, mut budget) = (self.value(collection).ok()?, Budget::default());
+        budget.read(collection).ok()?;
+        Some(finder.ok()?.items(&functions::items(collection, &mut budget).ok()?))
+    }
+}
+
+impl Machine<'_> {
+    /// An expression's value for each item of a group, and how many items there are.
+    fn per_item(&mut self, table: Option<&Table>, id: Id) -> Eval<(Column, usize)> {
+        match table {
+            Some(table) => Ok((self.column(table, id)?, table.rows)),
+            None => Ok((Column::Same(self.value(id)?), 1)),
+        }
+    }
+
+    fn samples(&mut self, table: Option<&Table>, atom: &Atom) -> Eval<Samples> {
+        let (node, events) =
+            (self.node(atom.operand), !matches!(atom.measure, Measure::Expectation(_)));
+        if let Some(items) = atom.items {
+            let summary = |machine: &mut Self| {
+                let items = machine.table(items)?;
+                machine.summary(&items, atom.operand, events)
+            };
+            return Ok(Samples::Summaries(match table {
+                Some(table) => self.map_rows(table, summary)?,
+                None => vec![summary(self)?],
+            }));
+        }
+        if events && let Some(found) = table.and_then(|t| self.context.members(t, atom.operand)) {
+            return Ok(Samples::Events(found));
+        }
+        let (column, rows) = self.per_item(table, atom.operand)?;
+        Ok(if events {
+            Samples::Events(positions(&column.flags(rows).at(node)?))
+        } else {
+            Samples::Numbers(column.reals(rows).at(node)?.into_owned())
+        })
+    }
+
+    /// Sums up `body` over a table: as a condition if `events`, else as a number.
+    pub fn summary(&mut self, table: &Table, body: Id, events: bool) -> Eval<Summary> {
+        let (node, column, count) = (self.node(body), self.column(table, body)?, table.rows as f64);
+        self.budget.spend(table.rows).at(node)?;
+        let (mean, squares) = if events {
+            let held =
+                column.flags(table.rows).at(node)?.iter().filter(|&&flag| flag).count() as f64;
+            let share = held / count.max(1.0);
+            (share, held * (1.0 - share))
+        } else {
+            let reals = column.reals(table.rows).at(node)?;
+            // Summing from the first value keeps the mean of equal values exact.
+            let origin = reals.first().copied().filter(|first| first.is_finite()).unwrap_or(0.0);
+            let mean =
+                origin + reals.iter().map(|real| real - origin).sum::<f64>() / count.max(1.0);
+            functions::real(&mean.into()).at(node)?;
+            let squares = || reals.iter().map(|real| (real - mean).powi(2)).sum();
+            (mean, if mean.is_finite() { squares() } else { f64::INFINITY })
+        };
+        let variance = if table.rows < 2 { 0.0 } else { squares / (count - 1.0) };
+        Ok(Summary { count: table.rows as u64, mean, variance })
+    }
+}
+
+/// Finds the items of a group by their keys, which may repeat.
+pub(super) struct Finder {
+    keys: Index,
+    /// For each item, another with the same key, or 0 at the end of the chain. A chain starts at a
+    /// key's first item, so none leads to item 0.
+    next: Vec<u32>,
+}
+
+impl Finder {
+    fn new(keys: &List) -> Self {
+        let (index, mut next) = (Index::new(keys), vec![0; keys.len()]);
+        if index.distinct() < keys.len() {
+            let firsts = index.position_each(keys, |first| first.unwrap_or(0));
+            for (item, first) in
+                firsts.into_iter().enumerate().filter(|(item, first)| item != first)
+            {
+                next[item] = std::mem::replace(&mut next[first], item as u32);
+            }
+        }
+        Self { keys: index, next }
+    }
+
+    /// The items whose key is in `present`, each once.
+    fn items(&self, present: &List) -> Vec<u32> {
+        const ABSENT: u32 = u32::MAX;
+        let mut items =
+            self.keys.position_each(present, |first| first.map_or(ABSENT, |at| at as u32));
+        items.retain(|&item| item != ABSENT);
+        // A bit per item is quicker than sorting, unless clearing the bits would dominate.
+        if self.next.len() / 512 <= items.len() {
+            let mut seen = vec![0u64; self.next.len().div_ceil(64)];
+            items.retain(|&item| {
+                let (word, bit) = (&mut seen[item as usize / 64], 1 << (item % 64));
+                std::mem::replace(word, *word | bit) & bit == 0
+            });
+        } else {
+            items.sort_unstable();
+            items.dedup();
+        }
+        if self.keys.distinct() < self.next.len() {
+            for position in 0..items.len() {
+                let after = |&item: &u32| Some(self.next[item as usize]).filter(|&next| next != 0);
+                items.extend(std::iter::successors(after(&items[position]), after));
+            }
+        }
+        items
+    }
+}

@@ -1,0 +1,91 @@
+//! Comparisons. NaN on either side is an error, never false.
+
+use super::reductions::reals;
+use super::{Budget, Outcome, items, number};
+use crate::spec::Relation;
+use crate::spec::syntax::Arithmetic;
+use crate::value::{Number, Value};
+
+/// The relative difference that `==` puts down to rounding.
+const ROUNDING: f64 = 1e-12;
+/// The level of the test behind `.==`, as in AxProf.
+const SIGNED_RANK_LEVEL: f64 = 0.05;
+
+/// Equal, or apart by rounding alone. Two whole numbers must be exactly equal.
+#[inline]
+pub(in crate::spec) fn about_equal(a: f64, b: f64) -> bool {
+    let gap = (a - b).abs();
+    a == b
+        || (gap <= ROUNDING * a.abs().max(b.abs())
+            && gap.is_finite()
+            && (a.fract() != 0.0 || b.fract() != 0.0))
+}
+
+fn order(a: Number, b: Number) -> Outcome<std::cmp::Ordering> {
+    a.compare(b).ok_or_else(|| format!("cannot compare {a} with {b}: NaN is not a number"))
+}
+
+fn equal_numbers(a: Number, b: Number) -> Outcome<bool> {
+    let both_whole = || a.to_whole().is_some() && b.to_whole().is_some();
+    Ok(order(a, b)?.is_eq() || (about_equal(a.to_f64(), b.to_f64()) && !both_whole()))
+}
+
+pub(super) fn compare(
+    relation: Relation,
+    a: &Value,
+    b: &Value,
+    budget: &mut Budget,
+) -> Outcome<bool> {
+    budget.read(a)?;
+    budget.read(b)?;
+    match (a, b) {
+        _ if !relation.orders() => Ok(equal(a, b)? == (relation == Relation::Equal)),
+        (Value::Text(a), Value::Text(b)) => Ok(relation.holds(a.cmp(b))),
+        _ => Ok(relation.holds(order(number(a)?, number(b)?)?)),
+    }
+}
+
+fn equal(a: &Value, b: &Value) -> Outcome<bool> {
+    use Value::{Bool, List, Map, Matrix, Record, Tensor, Text};
+    match (a, b) {
+        (Value::Number(_) | Bool(_), Value::Number(_) | Bool(_)) => {
+            equal_numbers(number(a)?, number(b)?)
+        }
+        (Text(_), Text(_)) | (Tensor(_), Tensor(_)) => Ok(a == b),
+        (Matrix(a), Matrix(b)) => {
+            let cells = a.cells().iter().zip(b.cells());
+            let same = cells.map(|(&a, &b)| equal_numbers(Number::Real(a), Number::Real(b)));
+            Ok((a.rows(), a.columns()) == (b.rows(), b.columns()) && all(same)?)
+        }
+        (List(_) | Matrix(_), List(_) | Matrix(_)) => {
+            let (a, b) = (items(a, &mut Budget::default())?, items(b, &mut Budget::default())?);
+            Ok(a.len() == b.len() && all(a.iter().zip(b.iter()).map(|(a, b)| equal(&a, &b)))?)
+        }
+        (Map(a), Map(b)) => {
+            let same = a.iter().map(|(key, a)| b.get(&key).map_or(Ok(false), |b| equal(&a, &b)));
+            Ok(a.len() == b.len() && all(same)?)
+        }
+        (Record(a), Record(b)) => {
+            let (a, b) = (a.fields(), b.fields());
+            let same = a.iter().map(|(name, a)| b.get(name).map_or(Ok(false), |b| equal(a, b)));
+            Ok(a.len() == b.len() && all(same)?)
+        }
+        _ => Err(format!("cannot compare {} ({a}) with {} ({b})", a.kind(), b.kind())),
+    }
+}
+
+/// Looks at every part, so that a difference does not hide a NaN after it.
+fn all(mut parts: impl Iterator<Item = Outcome<bool>>) -> Outcome<bool> {
+    parts.try_fold(true, |all, part| Ok(all & part?))
+}
+
+/// Whether Wilcoxon's signed-rank test accepts that `a - b` is centred on 0.
+pub(super) fn signed_rank(a: &Value, b: &Value, budget: &mut Budget) -> Outcome<bool> {
+    let differences = Arithmetic::Subtract.values(a, b, budget)?;
+    let differences = reals(&differences, budget)?;
+    budget.spend(differences.len() * 16)?;
+    if differences.iter().any(|difference| difference.is_nan()) {
+        return Err("a difference between the two sides is NaN, not a number".into());
+    }
+    Ok(crate::stats::wilcoxon_signed_rank(&differences) >= SIGNED_RANK_LEVEL)
+}

@@ -1,0 +1,42 @@
+//! The checked `GENERATE` statement.
+
+use std::sync::Arc;
+
+use super::program::{Id, Op, Program};
+use super::{Location, SpecError, eval, functions};
+use crate::value::{Params, Scalar};
+
+/// A call of a generator, whose arguments depend on parameters alone.
+#[derive(Debug, Clone)]
+pub struct GeneratorCall {
+    /// The generator.
+    pub name: String,
+    /// The call.
+    pub location: Location,
+    /// The parameters that it reads.
+    pub parameters: Vec<String>,
+    pub(super) arguments: Vec<(Option<String>, Id, Location)>,
+    pub(super) program: Arc<Program>,
+}
+
+impl GeneratorCall {
+    /// The arguments in one configuration. Those with no name come first.
+    pub fn arguments(&self, params: &Params) -> Result<Vec<(Option<String>, Scalar)>, SpecError> {
+        let argument = |(name, id, at): &(Option<String>, Id, Location)| {
+            let value = eval::of_parameters(&self.program, params, *id);
+            let scalar = functions::scalar(&value.map_err(eval::EvalError::into_spec_error)?);
+            Ok((name.clone(), scalar.map_err(|why| at.error(why, None))?))
+        };
+        self.arguments.iter().map(argument).collect()
+    }
+
+    /// The parameter that a named argument is set to: `n` for `count = n`.
+    pub fn plain_parameter(&self, argument: &str) -> Option<&str> {
+        let (_, id, _) =
+            self.arguments.iter().find(|(name, ..)| name.as_deref() == Some(argument))?;
+        match &self.program[*id].op {
+            Op::Parameter(name) => Some(name),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The grammar of expressions, by precedence climbing.
+
+use super::lexer::Token;
+use super::parser::{Parse, Parser};
+use super::{Arithmetic, Binary, Clause, Expr, Kind, Precedence, Space, Statistic};
+use crate::spec::Relation;
+use crate::spec::limits::MAX_NESTING;
+use crate::spec::source::did_you_mean;
+
+/// A token that ends the expression being read, although it could continue it.
+#[derive(Clone, Copy, PartialEq)]
+enum Until {
+    Anything,
+    /// The `in` of `let x = … in`.
+    In,
+    /// The last `[` of `over x in … [ … ]`.
+    Body,
+    /// The same, after a filter.
+    SpacedBody,
+}
+
+impl Parser {
+    pub(super) fn expression(&mut self) -> Parse<Expr> {
+        self.operators(Precedence::Or, Until::Anything)
+    }
+
+    fn finish(&self, start: usize, kind: Kind) -> Parse<Expr> {
+        let (at, children) = (self.since(start), kind.children());
+        let depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
+        let statistical =
+            matches!(kind, Kind::Statistic(..)) || children.iter().any(|child| child.statistical);
+        if depth > MAX_NESTING {
+            return Err(at.too_deep());
+        }
+        Ok(Expr { kind: Box::new(kind), at, depth, statistical })
+    }
+
+    fn operators(&mut self, least: Precedence, until: Until) -> Parse<Expr> {
+        self.nested(|parser| {
+            let start = parser.position;
+            let mut left = parser.prefixed(until)?;
+            let mut compared = false;
+            while let Some(operator) = parser.operator(until) {
+                let (own, right) = operator.precedence();
+                if own < least {
+                    break;
+                }
+                if compared && own == Precedence::Comparison {
+                    let help = "join two comparisons with `&&`: `a < x && x < b`";
+                    return Err(parser.here().advise("comparisons do not chain", help));
+                }
+                compared = own == Precedence::Comparison;
+                parser.position += if operator == Binary::Or { 2 } else { 1 };
+                let right = parser.operators(right, until)?;
+                left = parser.finish(start, Kind::Binary(operator, left, right))?;
+            }
+            Ok(left)
+        })
+    }
+
+    fn operator(&self, until: Until) -> Option<Binary> {
+        match self.spelling(0) {
+            "|" if self.at_double_bar() => Some(Binary::Or),
+            "&&" => Some(Binary::And),
+            "in" if until != Until::In => Some(Binary::In),
+            ".==" => Some(Binary::SignedRank),
+            other => {
+                let relation = Relation::ALL.into_iter().find(|r| r.symbol() == other);
+                let arithmetic = Arithmetic::ALL.into_iter().find(|a| a.symbol() == other);
+                relation.map(Binary::Compare).or(arithmetic.map(Binary::Arithmetic))
+            }
+        }
+    }
+
+    fn prefixed(&mut self, until: Until) -> Parse<Expr> {
+        let start = self.position;
+        let kind = if self.eat("-") {
+            Kind::Negate(self.operators(Precedence::Power, until)?)
+        } else if self.eat("!") {
+            Kind::Not(self.operators(Precedence::Comparison, until)?)
+        } else if self.eat("forall") {
+            let clauses = self.clauses(Until::Anything)?;
+            Kind::Forall(clauses, self.after(":", until)?)
+        } else if self.eat("let") {
+            let name = self.name("a name")?;
+            Kind::Let(name, self.after("=", Until::In)?, self.after("in", until)?)
+        } else if self.eat("if") {
+            let condition = self.expression()?;
+            Kind::If(condition, self.after("then", Until::Anything)?, self.after("else", until)?)
+        } else {
+            return self.postfixed(until);
+        };
+        self.finish(start, kind)
+    }
+
+    fn after(&mut self, spelling: &str, until: Until) -> Parse<Expr> {
+        self.expect(spelling)?;
+        self.operators(Precedence::Or, until)
+    }
+
+    fn enclosed(&mut self, open: &str, close: &str) -> Parse<Expr> {
+        let inner = self.after(open, Until::Anything)?;
+        self.expect(close).map(|()| inner)
+    }
+
+    fn postfixed(&mut self, until: Until) -> Parse<Expr> {
+        let start = self.position;
+        let mut base = self.primary()?;
+        loop {
+            let kind = if self.spelling(0) == "[" && !self.at_body(until) {
+                Kind::Index(base, self.enclosed("[", "]")?)
+            } else if self.eat(".") {
+                Kind::Field(base, self.name("a field's name")?)
+            } else {
+                return Ok(base);
+            };
+            base = self.finish(start, kind)?;
+        }
+    }
+
+    /// Whether the `[` here opens a statistic's body, and not an index within its ranges.
+    ///
+    /// A range goes on after an index, so the token after the `]` tells. In a filter a comparison
+    /// may follow either, and there the body is the bracket with a space before it.
+    fn at_body(&self, until: Until) -> bool {
+        match until {
+            Until::Anything | Until::In => false,
+            Until::SpacedBody => self.follows_space(),
+            Until::Body => {
+                let mut open = 0;
+                let closes = |&ahead: &usize| {
+                    open += i32::from(self.spelling(ahead) == "[");
+                    open -= i32::from(self.spelling(ahead) == "]");
+                    open == 0 || *self.peek(ahead) == Token::End
+                };
+                let after = (0..).find(closes).map_or("", |close| self.spelling(close + 1));
+                !["[", ",", ".", "if", "for"].contains(&after)
+            }
+        }
+    }
+
+    fn primary(&mut self) -> Parse<Expr> {
+        let start = self.position;
+        let literal = match self.peek(0) {
+            Token::Number(number) => Some((*number).into()),
+            Token::Text(text) => Some(text.as_str().into()),
+            Token::Word(word) => word.parse::<bool>().ok().map(Into::into),
+            _ => None,
+        };
+        let kind = if let Some(literal) = literal {
+            self.position += 1;
+            Kind::Literal(literal)
+        } else if self.spelling(0) == "(" {
+            return self.enclosed("(", ")");
+        } else if self.eat("|") {
+            let inner = self.operators(Precedence::Sum, Until::Anything)?;
+            self.expect("|").map(|()| Kind::Size(inner))?
+        } else if self.eat("[") {
+            self.list()?
+        } else if self.eat("Probability") {
+            self.statistic(Statistic::Probability)?
+        } else if self.eat("Expectation") {
+            self.statistic(Statistic::Expectation)?
+        } else if self.at_name(0) && self.spelling(self.dotted_length()) == "(" {
+            let name = self.dotted_name();
+            self.expect("(")?;
+            Kind::Call(name, self.series(")", Self::expression)?)
+        } else {
+            let name = self.name("an expression")?;
+            if self.spelling(0) == "over" {
+                let help = did_you_mean(&name.text, ["Probability", "Expectation"]);
+                let message = "only `Probability` and `Expectation` take `over`";
+                return Err(name.at.error(message, help));
+            }
+            Kind::Name(name.text)
+        };
+        self.finish(start, kind)
+    }
+
+    fn list(&mut self) -> Parse<Kind> {
+        if self.eat("]") {
+            return Ok(Kind::List(Vec::new()));
+        }
+        let first = self.expression()?;
+        if self.eat("for") {
+            let clauses = self.clauses(Until::Anything)?;
+            return self.expect("]").map(|()| Kind::Comprehension(clauses, first));
+        }
+        let mut items = vec![first];
+        if self.eat(",") {
+            items.extend(self.series("]", Self::expression)?);
+        } else {
+            self.expect("]")?;
+        }
+        Ok(Kind::List(items))
+    }
+
+    fn statistic(&mut self, statistic: Statistic) -> Parse<Kind> {
+        self.expect("over")?;
+        let space = if self.spelling(1) == "in" {
+            Space::Items(self.clauses(Until::Body)?)
+        } else if self.eat("runs") {
+            Space::Runs
+        } else if self.eat("inputs") {
+            Space::Inputs
+        } else {
+            return Err(self.expected("`runs`, `inputs` or a range such as `x in Input`"));
+        };
+        Ok(Kind::Statistic(statistic, space, self.enclosed("[", "]")?))
+    }
+
+    fn clauses(&mut self, until: Until) -> Parse<Vec<Clause>> {
+        let mut clauses = Vec::new();
+        while clauses.is_empty() || self.eat(",") || self.eat("for") {
+            let variable = Some(self.name("a variable's name")?);
+            self.expect("in")?;
+            clauses.push(Clause { variable, expr: self.operators(Precedence::Sum, until)? });
+            while self.eat("if") {
+                let until = if until == Until::Body { Until::SpacedBody } else { until };
+                clauses
+                    .push(Clause { variable: None, expr: self.operators(Precedence::Or, until)? });
+            }
+        }
+        Ok(clauses)
+    }
+}
