@@ -119,7 +119,11 @@ fn describe(
 ) -> TokenStream {
     let Function { item, summary, .. } = function;
     let (name, constant) = (function.name(separator), constant_of(&item.sig.ident));
+    // Kept out of line, the function has a frame under its own name in a trap's backtrace.
+    let chosen = item.attrs.iter().any(|attribute| attribute.path().is_ident("inline"));
+    let inlining = (!chosen).then(|| quote!(#[inline(never)]));
     quote! {
+        #inlining
         #item
 
         #[doc(hidden)]

@@ -78,6 +78,7 @@ impl Keys {
     /// Each item once, in order of first appearance. Items are told apart by a 64-bit hash.
     pub fn distinct(&self) -> Self {
         let mut seen = HashSet::<u64, BuildHasherDefault<Prehashed>>::default();
+        seen.reserve(self.len().min(1 << 14));
         let (mut firsts, mut position) = (Vec::new(), 0);
         self.for_each_hash(0..self.len(), 0, |hash| {
             if seen.insert(hash) {

@@ -70,6 +70,16 @@ pub struct Texts {
 }
 
 impl Texts {
+    /// Cuts `joined` into texts of `width` bytes.
+    ///
+    /// # Panics
+    /// If `width` is 0, does not divide the length, or splits a character.
+    pub fn with_width(joined: String, width: usize) -> Self {
+        let ends = even_ends(joined.len(), width);
+        assert!(ends.iter().all(|&end| joined.is_char_boundary(end as usize)), "a split character");
+        Self { joined, ends }
+    }
+
     /// Adds a text at the end.
     #[inline]
     pub fn push(&mut self, text: &str) {
@@ -123,9 +133,7 @@ impl<T> Rows<T> {
     /// # Panics
     /// If `width` is 0 or does not divide the number of cells.
     pub fn with_width(cells: Vec<T>, width: usize) -> Self {
-        assert!(width > 0 && cells.len().is_multiple_of(width), "cells must fill whole rows");
-        let ends = (1..=cells.len() / width).map(|row| offset(row * width)).collect();
-        Self { cells, ends }
+        Self { ends: even_ends(cells.len(), width), cells }
     }
 
     pub(crate) fn from_parts(cells: Vec<T>, ends: Vec<u32>) -> Self {
@@ -183,6 +191,11 @@ pub struct Map<K, V> {
     pub keys: K,
     /// The list of their values.
     pub values: V,
+}
+
+fn even_ends(total: usize, width: usize) -> Vec<u32> {
+    assert!(width > 0 && total.is_multiple_of(width), "the width must divide the length");
+    (0..total / width).map(|before| offset((before + 1) * width)).collect()
 }
 
 #[inline]

@@ -40,7 +40,8 @@ pub fn words(
     rng: &mut Rng,
 ) -> Result<Texts, String> {
     within("length", length, 1..=1_000)?;
-    cells(count, (prefix.len() + length as usize).div_ceil(8))?;
+    let width = prefix.len() + length as usize;
+    cells(count, width.div_ceil(8))?;
     let digits = length.min(MOST_DIGITS);
     let (possible, needed) = (26_u64.pow(digits), if distinct { count as u64 } else { keys });
     if needed > possible {
@@ -54,24 +55,24 @@ pub fn words(
     };
     Order::new(order)?.sort(&mut codes, u64::cmp, rng);
 
-    let (mut texts, mut word) = (Texts::default(), String::from(prefix));
+    let mut text = Vec::with_capacity(count * width);
     for code in codes {
-        word.truncate(prefix.len());
-        spell(code, digits, length, &mut word);
-        texts.push(&word);
+        text.extend(prefix.bytes());
+        spell(code, digits, length, &mut text);
     }
-    Ok(texts)
+    let text = String::from_utf8(text).map_err(|error| error.to_string())?;
+    Ok(Texts::with_width(text, width))
 }
 
 /// Writes `code` as `digits` letters, so that words sort as codes do, and pads them to `length`.
 #[inline]
-fn spell(mut code: u64, digits: u32, length: u32, word: &mut String) {
-    let mut padding = Rng::new(code);
-    let mut letters = [0; MOST_DIGITS as usize];
-    let letters = &mut letters[..digits as usize];
-    for letter in letters.iter_mut().rev() {
-        (*letter, code) = ((code % 26) as u8, code / 26);
-    }
-    let padding = (digits..length).map(|_| padding.below(26) as u8);
-    word.extend(letters.iter().copied().chain(padding).map(|letter| char::from(b'a' + letter)));
+fn spell(mut code: u64, digits: u32, length: u32, text: &mut Vec<u8>) {
+    let (start, mut padding) = (text.len(), Rng::new(code));
+    text.extend((0..digits).map(|_| {
+        let letter = b'a' + (code % 26) as u8;
+        code /= 26;
+        letter
+    }));
+    text[start..].reverse();
+    text.extend((digits..length).map(|_| b'a' + padding.below(26) as u8));
 }

@@ -3,6 +3,8 @@
 //! Ranks are grouped in buckets that widen geometrically. A draw picks a bucket from an alias table
 //! and a rank in it uniformly, and keeps that rank with probability (first rank / rank)^skew.
 
+use std::hint::select_unpredictable;
+
 use axprof::Rng;
 
 use crate::within;
@@ -14,62 +16,80 @@ const NARROWNESS: u64 = 32;
 pub struct Zipf {
     skew: f64,
     buckets: Vec<Bucket>,
+    choice: AliasTable,
 }
 
+#[derive(Clone, Copy)]
 struct Bucket {
     first: u64,
     width: u64,
-    /// A number under this keeps any rank of the bucket, with no need for the power.
-    surely_kept: f64,
-    /// The chance that a draw which lands here stays, and where it goes otherwise.
-    stays: f64,
-    alias: usize,
+    /// Random bits under this keep any rank of the bucket, with no need for the power.
+    surely_kept: u64,
 }
 
 impl Zipf {
     pub fn new(keys: u64, skew: f64) -> Result<Self, String> {
         within("keys", keys, 1..=1 << 53)?;
         within("skew", skew, 0.0..=100.0)?;
-        let (mut buckets, mut first) = (Vec::new(), 1);
+        let (mut buckets, mut weights, mut first) = (Vec::new(), Vec::new(), 1);
         while first <= keys {
             let width = (first / NARROWNESS).clamp(1, keys - first + 1);
             // Bernoulli's inequality: (1 + x)^−skew ≥ 1 − skew · x.
-            let surely_kept = 1.0 - skew * (width - 1) as f64 / first as f64;
-            let stays = width as f64 * (first as f64).powf(-skew);
-            buckets.push(Bucket { first, width, surely_kept, stays, alias: buckets.len() });
+            let surely_kept = threshold(1.0 - skew * (width - 1) as f64 / first as f64);
+            buckets.push(Bucket { first, width, surely_kept });
+            weights.push(width as f64 * (first as f64).powf(-skew));
             first += width;
         }
-        assign_aliases(&mut buckets);
-        Ok(Self { skew, buckets })
+        Ok(Self { skew, buckets, choice: AliasTable::new(weights) })
     }
 
     #[inline]
     pub fn draw(&self, rng: &mut Rng) -> u64 {
         loop {
-            let place = rng.real() * self.buckets.len() as f64;
-            let landed = place as usize;
-            let Bucket { stays, alias, .. } = self.buckets[landed];
-            let chosen = if place - (landed as f64) < stays { landed } else { alias };
-            let Bucket { first, width, surely_kept, .. } = self.buckets[chosen];
-            let (rank, luck) = (first + rng.below(width), rng.real());
-            if luck < surely_kept || luck < (first as f64 / rank as f64).powf(self.skew) {
+            let Bucket { first, width, surely_kept } = self.buckets[self.choice.draw(rng)];
+            let (rank, luck) = (first + rng.below(width), rng.bits());
+            if luck < surely_kept || luck < threshold((first as f64 / rank as f64).powf(self.skew))
+            {
                 return rank;
             }
         }
     }
 }
 
-/// Vose's method. Each bucket's `stays` holds its weight on entry.
-fn assign_aliases(buckets: &mut [Bucket]) {
-    let mean = buckets.iter().map(|bucket| bucket.stays).sum::<f64>() / buckets.len() as f64;
-    buckets.iter_mut().for_each(|bucket| bucket.stays /= mean);
-    let (mut light, mut heavy): (Vec<_>, Vec<_>) =
-        (0..buckets.len()).partition(|&at| buckets[at].stays < 1.0);
-    while let (Some(short), Some(&donor)) = (light.pop(), heavy.last()) {
-        buckets[short].alias = donor;
-        buckets[donor].stays -= 1.0 - buckets[short].stays;
-        if buckets[donor].stays < 1.0 {
-            light.extend(heavy.pop());
+/// The number that 64 random bits fall under with this probability.
+fn threshold(probability: f64) -> u64 {
+    (probability * u64::MAX as f64) as u64
+}
+
+/// Draws a position with probability in proportion to its weight, by Vose's method.
+struct AliasTable {
+    /// For each of a power of two of slots: the threshold for staying, and where to go otherwise.
+    slots: Vec<(u64, usize)>,
+}
+
+impl AliasTable {
+    fn new(mut weights: Vec<f64>) -> Self {
+        weights.resize(weights.len().next_power_of_two(), 0.0);
+        let mean = weights.iter().sum::<f64>() / weights.len() as f64;
+        let mut slots: Vec<_> = (0..weights.len()).map(|at| (0, at)).collect();
+        let (mut light, mut heavy): (Vec<_>, Vec<_>) =
+            (0..weights.len()).partition(|&at| weights[at] < mean);
+        while let (Some(short), Some(&donor)) = (light.pop(), heavy.last()) {
+            slots[short] = (threshold(weights[short] / mean), donor);
+            weights[donor] -= mean - weights[short];
+            if weights[donor] < mean {
+                light.extend(heavy.pop());
+            }
         }
+        Self { slots }
+    }
+
+    /// The low bits pick the slot, and barely count in the comparison.
+    #[inline]
+    fn draw(&self, rng: &mut Rng) -> usize {
+        let bits = rng.bits();
+        let slot = bits as usize & (self.slots.len() - 1);
+        let (stays, alias) = self.slots[slot];
+        select_unpredictable(bits < stays, slot, alias)
     }
 }
