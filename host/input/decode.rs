@@ -1,6 +1,7 @@
 //! Bytes in any encoding as UTF-8, a block at a time.
 
 use std::io::Read;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -43,11 +44,11 @@ impl<'a> Decoded<'a> {
     pub fn append_to(&mut self, text: &mut String) -> Result<()> {
         self.block.clear();
         self.read_block()?;
-        if self.decoder.is_none() && !self.block.is_ascii() {
+        let deciding = self.decoder.is_none() && !self.block.is_ascii();
+        if deciding {
             // The block may stop inside its first character that is not ASCII.
             self.read_block()?;
-            let first = self.block.utf8_chunks().next();
-            self.guessed = first.is_some_and(|run| run.valid().is_ascii());
+            self.guessed = !is_mostly_utf8(&self.block);
             let encoding = if self.guessed { WINDOWS_1252 } else { UTF_8 };
             self.decoder = Some(encoding.new_decoder_without_bom_handling());
         }
@@ -55,7 +56,7 @@ impl<'a> Decoded<'a> {
             text.push_str(&UTF_8.decode_without_bom_handling(&self.block).0);
             return Ok(());
         };
-        let doubt = if self.guessed { first_doubt(&self.block) } else { None };
+        let doubt = if self.guessed { first_doubt(&self.block, deciding) } else { None };
         let block = &self.block[..doubt.unwrap_or(self.block.len())];
         // The decoder touches all spare capacity, so it gets a string of its own.
         let room = decoder.max_utf8_buffer_length_without_replacement(block.len());
@@ -65,13 +66,16 @@ impl<'a> Decoded<'a> {
         text.push_str(&part);
         let (at, fault) = match (outcome, doubt) {
             (DecoderResult::InputEmpty, None) => return Ok(()),
-            (_, Some(at)) => (at, "neither UTF-8 throughout nor likely Windows-1252".into()),
-            _ => (read.saturating_sub(1), format!("not valid {}", decoder.encoding().name())),
+            (DecoderResult::Malformed(bad, after), _) => {
+                let at = read.saturating_sub(usize::from(bad + after));
+                (at, format!("not valid {}", decoder.encoding().name()))
+            }
+            _ => (block.len(), "neither UTF-8 throughout nor likely Windows-1252".into()),
         };
         let shown = self.block[at..].iter().take(12).take_while(|byte| !b"\r\n".contains(byte));
         refuse!(
             "the text is {fault}, at \"{}\"; save the file as UTF-8, or name its encoding, \
-             as in --encoding windows-1251",
+             as in --encoding windows-1252 or shift_jis",
             shown.flat_map(|byte| byte.escape_ascii()).map(char::from).collect::<String>()
         )
     }
@@ -104,6 +108,15 @@ fn named_encoding(label: &str) -> Result<&'static Encoding> {
     }
 }
 
+/// Whether `block` has as many UTF-8 characters beyond ASCII as it has faults.
+fn is_mostly_utf8(block: &[u8]) -> bool {
+    let balance = |run: Utf8Chunk<'_>| {
+        let characters = run.valid().chars().filter(|c| !c.is_ascii()).count();
+        characters as i64 - i64::from(!run.invalid().is_empty())
+    };
+    block.utf8_chunks().map(balance).sum::<i64>() >= 0
+}
+
 /// Latin text in UTF-16 has a zero in most of its high bytes and none of its low ones.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
@@ -115,8 +128,9 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Where `block` stops looking like a western language in Windows-1252: at a character in UTF-8,
-/// an unassigned byte, four bytes in a row that are not ASCII, or a symbol inside a word.
-fn first_doubt(block: &[u8]) -> Option<usize> {
+/// an unassigned byte, or four bytes in a row that are not ASCII. While `deciding`, also at a symbol
+/// inside a word, as Polish letters appear; later on, that is more likely a slip.
+fn first_doubt(block: &[u8], deciding: bool) -> Option<usize> {
     if block.is_ascii() {
         return None;
     }
@@ -131,6 +145,6 @@ fn first_doubt(block: &[u8]) -> Option<usize> {
         ahead.utf8_chunks().next().is_some_and(|run| !run.valid().is_empty())
             || b"\x81\x8d\x8f\x90\x9d".contains(&block[at])
             || (ahead.len() == 4 && !ahead.iter().any(u8::is_ascii))
-            || (symbol && at > 0 && letter(at - 1) && letter(at + 1))
+            || (deciding && symbol && at > 0 && letter(at - 1) && letter(at + 1))
     })
 }

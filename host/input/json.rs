@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
+use serde_json::error::Category;
 
 use super::error::{InputError, Result, counted, quoted, refuse};
 use super::packer::{MAX_UNPACKED, check_room};
@@ -24,8 +25,10 @@ pub(super) fn is_json(head: &str) -> bool {
 /// Exactly one value, with no `null` in it.
 pub(super) fn parse(text: &str) -> Result<Value> {
     let (counts, mut source) = (Counts::default(), Deserializer::from_str(text));
-    let value = Node { depth: 0, counts: &counts }.deserialize(&mut source).map_err(syntax)?;
-    source.end().map_err(syntax)?;
+    let value = Node { depth: 0, counts: &counts }
+        .deserialize(&mut source)
+        .map_err(|error| syntax(text, &error))?;
+    source.end().map_err(|error| syntax(text, &error))?;
     match value {
         Some(value) if counts.null_items.get() + counts.null_fields.get() == 0 => Ok(value),
         _ => refuse!("the JSON has a null, which is no value; write \"NaN\" for that number"),
@@ -43,15 +46,15 @@ pub(super) fn read(
     let mut values = Vec::new();
     while source.end().is_err() {
         let node = Node { depth: 0, counts: &counts };
-        values.extend(node.item(node.deserialize(&mut source).map_err(syntax)?));
+        values.extend(
+            node.item(node.deserialize(&mut source).map_err(|error| syntax(text, &error))?),
+        );
     }
     let several = values.len() > 1;
     let value = match values.pop() {
         None => return Err(InputError::no_values()),
         Some(last) if several => Value::List(values.into_iter().chain([last]).collect()),
-        Some(only @ (Value::Number(_) | Value::Text(_))) if matches!(declared, Type::List(_)) => {
-            Value::List([only].into_iter().collect())
-        }
+        Some(only) if is_one_row(&only, declared) => Value::List([only].into_iter().collect()),
         Some(only) => only,
     };
     let nulls = counts.null_items.get();
@@ -90,6 +93,22 @@ pub(super) fn read(
             Ok(value)
         }
     }
+}
+
+/// Whether a file's only value is an item of the declared lists, as in JSON Lines of one line.
+fn is_one_row(only: &Value, declared: &Type) -> bool {
+    let is_list = |declared: &Type| matches!(declared, Type::List(_));
+    let wants_lists = match declared {
+        Type::Record(fields) => fields.iter().all(|(_, field)| is_list(field)),
+        _ => is_list(declared),
+    };
+    wants_lists
+        && match only {
+            Value::Map(object) => {
+                !object.values().iter().any(|item| matches!(item, Value::List(_)))
+            }
+            _ => !matches!(only, Value::List(_)),
+        }
 }
 
 fn key_names(object: &Map) -> Vec<String> {
@@ -165,13 +184,20 @@ fn arranged(columns: Vec<Value>, declared: &Type) -> Result<Value> {
     })
 }
 
-fn syntax(error: serde_json::Error) -> InputError {
+fn syntax(text: &str, error: &serde_json::Error) -> InputError {
     let (line, column) = (error.line(), error.column());
     let message = error.to_string();
     let cause = message.trim_end_matches(&format!(" at line {line} column {column}"));
-    let message = match error.is_data() {
-        true => format!("{cause} (column {column})"),
-        false => format!("this is not valid JSON: {cause} (column {column}); correct it"),
+    let on_line = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+    let rest = &on_line[on_line.floor_char_boundary(column.saturating_sub(1))..];
+    let mend = match rest.starts_with("NaN") || rest.starts_with("Infinity") {
+        true => "put that word in double quotes",
+        false => "correct it",
+    };
+    let message = match error.classify() {
+        Category::Data => format!("at column {column}, {cause}"),
+        Category::Eof => "the JSON stops short; check that it was written in full".into(),
+        _ => format!("{} at column {column} is not valid JSON ({cause}); {mend}", quoted(rest)),
     };
     InputError::new(message).at(line as u64)
 }

@@ -206,6 +206,9 @@ impl Notation {
             (None, Some(_)) => mismatched(','),
             _ if hex.is_some_and(all_hex) => "does not fit 64 bits; shorten it".into(),
             _ if cell.parse::<f64>().is_ok() => "is too large for a number; correct it".into(),
+            _ if all_hex(cell) && cell.contains(|c: char| c.is_ascii_digit()) => {
+                "is not a number; if the file is in hexadecimal, write 0x before each number".into()
+            }
             _ => "is not a number; correct it, or write NA if the value is missing".into(),
         };
         InputError::new(format!("{} {cause}", quoted(cell)))
@@ -227,7 +230,10 @@ fn mismatched(mark: char) -> String {
 pub(super) fn is_numeral(cell: &str) -> bool {
     match plain(cell) {
         Some(number) => number.to_f64().is_finite(),
-        None => localized(cell, '.').or_else(|| localized(cell, ',')).is_some(),
+        // With no comma, 192.168.100.200 is more likely an address than 192 billion.
+        None => {
+            localized(cell, '.').is_some() || (cell.contains(',') && localized(cell, ',').is_some())
+        }
     }
 }
 

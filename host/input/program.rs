@@ -219,7 +219,11 @@ fn on_one_line(text: &str, declared: &Type) -> Result<Value> {
     match (settled(declared, text), Fields(text).count()) {
         (Type::Text, _) => Ok(text.into()),
         (Type::List(item) | Type::Pair(item), _) if is_scalar(&item) => flat(text, &item),
-        (Type::Real, 1) => Ok(number(text)?.into()),
+        // A comparison's result counts as 0 or 1, as it does from a plugin.
+        (Type::Real, 1) => match boolean(text) {
+            Some(flag) => Ok(i64::from(flag).into()),
+            None => Ok(number(text)?.into()),
+        },
         (Type::Real, 2..) if *declared == Type::Any => flat(text, &Type::Real),
         (Type::Bool, 1) => match boolean(text) {
             Some(flag) => Ok(flag.into()),

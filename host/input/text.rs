@@ -6,8 +6,9 @@ use super::bytes::Bytes;
 use super::decode::Decoded;
 use super::error::{InputError, Result, refuse};
 
-/// How much of a file is looked at to work out its layout.
-const HEAD: usize = 64 << 10;
+/// How much of a file is looked at to work out its layout: at least these bytes and these lines.
+const HEAD_BYTES: usize = 64 << 10;
+const HEAD_LINES: u64 = 32;
 /// The longest line of a format that is read line by line.
 pub(super) const MAX_LINE: usize = 16 << 20;
 /// The longest file of a format that is held in memory whole.
@@ -38,6 +39,11 @@ pub(super) fn for_each_line(
         }
     }
     Ok(())
+}
+
+pub(super) fn too_long() -> InputError {
+    let limit = MAX_LINE >> 20;
+    InputError::new(format!("this line is over {limit} MiB; break it up, or pass --format words"))
 }
 
 /// The lines of a chunk, without their ends. Quicker than `str::lines` on short lines.
@@ -81,7 +87,10 @@ impl<'a> Text<'a> {
 
     /// The first lines, which stay to be read.
     pub fn head(&mut self) -> Result<&str> {
-        while self.buffer.len() < HEAD && self.fill()? {}
+        while (self.buffer.len() < HEAD_BYTES || self.line_ends < HEAD_LINES)
+            && self.buffer.len() <= MAX_LINE
+            && self.fill()?
+        {}
         let end = self.fill_a_line()?.unwrap_or(self.buffer.len());
         Ok(&self.buffer[..end])
     }
@@ -150,11 +159,7 @@ impl Chunks for Text<'_> {
     fn next_chunk(&mut self) -> Result<Option<&str>> {
         self.buffer.drain(..std::mem::take(&mut self.handed_out));
         let Some(end) = self.fill_a_line()? else {
-            let message = format!(
-                "this line is over {} MiB long; break it up, or pass --format words",
-                MAX_LINE >> 20
-            );
-            return Err(InputError::new(message).at(self.line_ends + 1));
+            return Err(too_long().at(self.line_ends + 1));
         };
         self.handed_out = end;
         Ok((end > 0).then(|| &self.buffer[..end]))

@@ -17,6 +17,8 @@ pub(super) struct Region<'a> {
     pub columns: Option<Vec<usize>>,
     /// How many cells each row has, when `columns` picks among them.
     pub width: usize,
+    /// Columns that were passed over only because the first rows leave them empty.
+    pub vacant: Vec<usize>,
 }
 
 impl Region<'_> {
@@ -34,6 +36,13 @@ impl Region<'_> {
             let cells = self.fitted(cells)?;
             match &self.columns {
                 Some(columns) if !whole => {
+                    if let Some(&at) = self.vacant.iter().find(|&&at| !cells[at].is_empty()) {
+                        refuse!(
+                            "{} is in column {}, which is empty above; pick the columns with --column",
+                            quoted(cells[at]),
+                            at + 1
+                        );
+                    }
                     visit(line, &columns.iter().map(|&at| cells[at]).collect::<Vec<_>>())
                 }
                 _ => visit(line, cells),
@@ -58,7 +67,7 @@ impl Region<'_> {
             }
             take(line, cells)
         })?;
-        notes.extend(comments.note("skipped", "line", "of comment"));
+        notes.extend(comments.note("skipped", "line", "of comments"));
         notes.extend(totals.map(|(line, _)| format!("skipped line {line}, a last row of totals")));
         Ok(())
     }
@@ -80,7 +89,7 @@ impl Region<'_> {
             Separator::Byte(_) => "put a cell that holds the separator in quotes",
             _ => "remove what is extra",
         };
-        let (shown, found) = (quoted(&cells.join(" | ")), counted(cells.len(), "cell"));
+        let (shown, found) = (self.separator.shown(cells), counted(cells.len(), "cell"));
         refuse!("{shown} has {found}, but the table's rows have {}; {mend}", self.width)
     }
 

@@ -30,7 +30,7 @@ impl<'a> Heading<'a> {
             data: &rows[at + 1..],
         };
         let without = |at: usize| Self { titles: &rows[..at], header: None, data: &rows[at..] };
-        if stated == Some(false) {
+        if stated == Some(false) || rows.is_empty() {
             return Ok(without(0));
         }
         let numeric = &sample.numeric;
@@ -71,16 +71,13 @@ impl<'a> Heading<'a> {
         })
     }
 
-    /// The `rows columns` line above a matrix, which then counts as a title.
-    pub fn take_size_line(&mut self) -> Option<u64> {
-        let [first, second, ..] = self.data else { return None };
+    /// The rows below a matrix's `rows columns` line, if it has one, and how many it declares.
+    pub fn below_size_line(sample: &'a Sample) -> Option<(Self, u64)> {
+        let (first, data) = sample.rows.split_first()?;
         let [rows, columns] = &first.cells[..] else { return None };
-        let width = second.cells.len() as u64;
-        let rows = decimal(rows.as_bytes()).filter(|_| self.header.is_none())?;
-        (width != 2 && decimal(columns.as_bytes()) == Some(width)).then(|| {
-            self.data = &self.data[1..];
-            rows
-        })
+        let (rows, width) = (decimal(rows.as_bytes())?, data.first()?.cells.len() as u64);
+        (width != 2 && decimal(columns.as_bytes()) == Some(width))
+            .then_some((Self { titles: &[], header: None, data }, rows))
     }
 
     pub fn names(&self) -> &'a [String] {
@@ -95,15 +92,26 @@ impl<'a> Heading<'a> {
         }
     }
 
-    pub fn notes(&self, separator: Separator) -> impl Iterator<Item = String> {
+    /// `stated` is `--header`.
+    pub fn notes(
+        &self,
+        separator: Separator,
+        stated: Option<bool>,
+    ) -> impl Iterator<Item = String> {
         let titles = self.titles.first().map(|first| {
-            let (count, shown) = (counted(self.titles.len(), "line"), first.shown(separator));
+            let (count, shown) =
+                (counted(self.titles.len(), "line"), separator.shown(&first.cells));
             format!("skipped {count} above the table, from line {}: {shown}", first.line)
         });
         let header = self.header.map(|Row { line, cells }| {
             format!("took line {line} as the header: {}", listed(cells))
         });
-        titles.into_iter().chain(header)
+        // Names such as 2019 and 2020 cannot be told from data.
+        let assumed = matches!((separator, stated, self.header), (Separator::Byte(_), None, None));
+        let none = self.data.first().filter(|_| assumed).map(|row| {
+            format!("took line {} as data; if it is a header, pass --header yes", row.line)
+        });
+        titles.into_iter().chain(header).chain(none)
     }
 }
 

@@ -33,34 +33,28 @@ pub(super) fn read(
     let shape = Shape::of(declared)?;
     let head = text.head()?;
     let unpicked = options.columns.is_empty();
-    let mut sample = Sample::detect(
-        head,
-        format,
-        unpicked && options.decimal.is_some() && {
-            options.decimal == Some(',') || matches!(shape, Some(Shape::Column(_)))
-        },
-    );
+    let commas_in_numbers = match options.decimal {
+        Some(',') => true,
+        Some(_) => unpicked && matches!(shape, Some(Shape::Column(_))),
+        None => false,
+    };
+    let mut sample = Sample::detect(head, format, commas_in_numbers);
     if unpicked && matches!(format, None | Some(Format::Lines)) {
-        let lines = Sample::new(head, Separator::None);
         let are_text = match &shape {
             Some(Shape::Column(Type::Text)) => true,
-            Some(Shape::Column(Type::Any)) => !is_numeric(&sample, options),
-            None => {
-                !is_numeric(&sample, options) && !matches!(sample.separator, Separator::Byte(_))
-            }
+            None if sample.is_delimited() => false,
+            None | Some(Shape::Column(Type::Any)) => !is_numeric(&sample, options),
             _ => false,
         };
         if are_text {
-            notes.extend(lines_note(&lines, format, shape.as_ref()));
+            notes.extend(lines_note(&Sample::new(head, Separator::None), format, shape.as_ref()));
             return prose::lines(text, options.header == Some(true), notes);
         } else if sample.width == 1 && matches!(shape, None | Some(Shape::Column(Type::Any))) {
-            sample = lines;
+            sample = Sample::new(head, Separator::None);
         }
     }
     if sample.rows.is_empty() {
-        // The first row may be malformed, and not absent.
-        sample.separator.for_each_row(text, &mut |_, _| Ok(()))?;
-        return Err(InputError::no_values());
+        return Err(why_empty(text, sample.separator));
     }
     if let Some(Shape::Rows(Type::Real) | Shape::Pairs(Type::Real)) = shape {
         sample.detect_hexadecimal();
@@ -72,6 +66,17 @@ pub(super) fn read(
         }
         _ => Ok(value),
     }
+}
+
+/// A sample has no rows if the file has none, or if the first is malformed or out of its reach.
+fn why_empty(text: &mut Text<'_>, separator: Separator) -> InputError {
+    let outcome = separator.for_each_row(text, &mut |line, cells| {
+        if line == 1 || separator.is_comment(cells[0], cells.len()) {
+            return Ok(());
+        }
+        refuse!("the table starts too far down the file; remove the lines above it")
+    });
+    outcome.err().unwrap_or_else(InputError::no_values)
 }
 
 /// Whether the sample holds only numbers, below what may be a header.
@@ -105,34 +110,18 @@ fn read_sampled(
     notes: &mut Vec<String>,
 ) -> Result<Value> {
     let picks = options.columns.iter().map(String::as_str);
-    let names: Vec<_> = picks.clone().filter(|c| as_position(c, sample.width).is_none()).collect();
+    let names: Vec<_> = picks.filter(|c| as_position(c, sample.width).is_none()).collect();
     let fields = shape.as_ref().map_or(Vec::new(), Shape::field_names);
-    let mut heading = Heading::find(sample, options.header, &names, &fields)?;
     let is_matrix = matches!(shape, Some(Shape::Matrix));
-    let stated_rows = if is_matrix { heading.take_size_line() } else { None };
+    let (heading, stated_rows) = match Heading::below_size_line(sample).filter(|_| is_matrix) {
+        Some((heading, rows)) => (heading, Some(rows)),
+        None => (Heading::find(sample, options.header, &names, &fields)?, None),
+    };
     if heading.data.is_empty() {
         return Err(InputError::no_values());
     }
-    notes.extend(heading.notes(sample.separator));
-    let picked = picks.map(|choice| chosen_column(choice, sample, &heading));
-    let picked: Vec<usize> = picked.collect::<Result<_>>()?;
-    let shape = shape.unwrap_or_else(|| match picked.is_empty() {
-        true => Shape::natural(sample, &heading, &used_columns(sample, &heading)),
-        false => Shape::natural(sample, &heading, &picked),
-    });
-    let columns = match (&shape, shape.width()) {
-        (_, Some(needed)) if !picked.is_empty() && picked.len() != needed => refuse!(
-            "the spec's Input takes {}, but --column picks {}; give it once for each",
-            counted(needed, "column"),
-            picked.len()
-        ),
-        _ if !picked.is_empty() => Some(picked),
-        (Shape::Rows(_), _) if heading.header.is_none() => None,
-        (Shape::Column(_), _) if is_one_row(sample, &heading) => None,
-        _ => Some(shape.default_columns(sample, &heading, notes)?),
-    };
-    let width = table_width(sample, &heading);
-    let region = Region { separator: sample.separator, heading: &heading, columns, width };
+    notes.extend(heading.notes(sample.separator, options.header));
+    let (shape, region) = choose(sample, &heading, shape, &options.columns, notes)?;
     let mut types = shape.item_types();
     if types.contains(&Type::Any) {
         region.settle(text.whole()?, &mut types, notes)?;
@@ -144,6 +133,37 @@ fn read_sampled(
         check_size_line(rows, stated_rows, options.header.is_none() && heading.header.is_none())?;
     }
     Ok(value)
+}
+
+/// The cells to read, and the shape that they take if the spec leaves that open.
+fn choose<'a>(
+    sample: &Sample,
+    heading: &'a Heading<'a>,
+    declared: Option<Shape>,
+    picks: &[String],
+    notes: &mut Vec<String>,
+) -> Result<(Shape, Region<'a>)> {
+    let picked = picks.iter().map(|choice| chosen_column(choice, sample, heading));
+    let picked: Vec<usize> = picked.collect::<Result<_>>()?;
+    let (used, open) = (used_columns(sample, heading), declared.is_none());
+    let offered = if picks.is_empty() { &used } else { &picked };
+    let shape = declared.unwrap_or_else(|| Shape::natural(sample, heading, offered));
+    let columns = match (&shape, shape.width()) {
+        (_, Some(needed)) if !picks.is_empty() && picks.len() != needed => refuse!(
+            "the spec's Input takes {}, but --column picks {}; give it once for each",
+            counted(needed, "column"),
+            picks.len()
+        ),
+        _ if !picks.is_empty() => Some(picked),
+        (Shape::Rows(_), _) if heading.header.is_none() => None,
+        (Shape::Column(_), _) if is_one_row(sample, heading) => None,
+        _ if open => Some(used.clone()),
+        _ => Some(shape.default_columns(&used, sample, heading, notes)?),
+    };
+    let width = table_width(sample, heading);
+    let vacant = (0..width).filter(|at| picks.is_empty() && used.binary_search(at).is_err());
+    let (separator, vacant) = (sample.separator, vacant.collect());
+    Ok((shape, Region { separator, heading, columns, width, vacant }))
 }
 
 /// Whether a list is written along one line, as in `1 2 3`. `1,234` may be one number.

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::split::Separator;
+use super::split::{MAX_CELLS, Separator};
 use crate::input::Format;
-use crate::input::error::{InputError, quoted};
+use crate::input::error::InputError;
 use crate::input::notation::{hexadecimal, is_missing, is_numeral, plain};
 use crate::input::text::Lines;
 
 const MAX_ROWS: usize = 2000;
+/// A sample holds each cell apart, at many times its size in the file.
+const MAX_SAMPLED_CELLS: usize = 3 * MAX_CELLS;
 /// In order of preference: a comma is the likeliest to be part of a cell.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
 
@@ -28,11 +30,6 @@ impl Row {
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
-
-    pub fn shown(&self, separator: Separator) -> String {
-        let between = if let Separator::Byte(byte) = separator { char::from(byte) } else { ' ' };
-        quoted(self.cells.join(&between.to_string()).trim_end_matches(between))
-    }
 }
 
 /// The first rows that are not comments.
@@ -50,14 +47,18 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn new(head: &str, separator: Separator) -> Self {
-        let mut rows = Vec::new();
+        let (mut rows, mut held) = (Vec::new(), 0);
         // An error only ends the sample. If it is a real one, reading the table meets it again.
         let _ = separator.for_each_row(&mut Some(head), &mut |line, cells| {
+            held += cells.len();
+            if rows.len() == MAX_ROWS || held > MAX_SAMPLED_CELLS {
+                return Err(InputError::new("the sample is full"));
+            }
             let names_separator = line == 1 && stated_delimiter(head).is_some();
             if !names_separator && !separator.is_comment(cells[0], cells.len()) {
                 rows.push(Row { line, cells: cells.iter().map(|&cell| cell.into()).collect() });
             }
-            if rows.len() < MAX_ROWS { Ok(()) } else { Err(InputError::new("enough")) }
+            Ok(())
         });
         // Of widths that are equally common, that of the lowest row wins: titles stand at the top.
         let mut widths = BTreeMap::new();
@@ -72,8 +73,8 @@ impl Sample {
     }
 
     /// The sample with the separator that `format` names, else with the one that fits best.
-    /// With `one_number`, a comma that may lie inside each line's number separates nothing.
-    pub fn detect(head: &str, format: Option<Format>, one_number: bool) -> Self {
+    /// With `commas_in_numbers`, commas separate nothing in a file of numbers alone.
+    pub fn detect(head: &str, format: Option<Format>, commas_in_numbers: bool) -> Self {
         let fallback = match (format, stated_delimiter(head)) {
             (Some(Format::Lines), _) => return Self::new(head, Separator::None),
             (Some(Format::Rows), _) => return Self::new(head, Separator::Blanks),
@@ -82,7 +83,7 @@ impl Sample {
             (Some(_), _) => Separator::Byte(b','),
             (None, _) => Separator::Blanks,
         };
-        if one_number {
+        if commas_in_numbers {
             let blanks = Self::new(head, Separator::Blanks);
             let lower = &blanks.rows[blanks.rows.len() / 2..];
             if lower.iter().flat_map(|row| &row.cells).all(|c| is_numeral(c) || is_missing(c)) {
@@ -107,6 +108,11 @@ impl Sample {
     fn is_split(&self) -> bool {
         2 * self.rows.iter().filter(|row| row.cells.len() > 1).count() >= self.rows.len().max(1)
             && self.rows.last().is_some_and(|last| last.cells.len() > 1 || self.rows.len() > 2)
+    }
+
+    /// Whether a delimiter splits the rows evenly, as it would not split sentences.
+    pub fn is_delimited(&self) -> bool {
+        matches!(self.separator, Separator::Byte(_)) && 4 * self.agreeing() >= 3 * self.rows.len()
     }
 
     /// How many rows have the common width, if that is more than one cell.

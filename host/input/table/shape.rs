@@ -103,31 +103,30 @@ impl Shape {
         }
     }
 
-    /// The columns to read when the user names none.
+    /// The columns to read, of the `used` ones, when the user names none.
     pub fn default_columns(
         &self,
+        used: &[usize],
         sample: &Sample,
         heading: &Heading<'_>,
         notes: &mut Vec<String>,
     ) -> Result<Vec<usize>> {
-        let used = used_columns(sample, heading);
         let fields = self.field_names();
         let by_name = fields.iter().map(|field| find_name(heading.names(), field));
         let by_name: Vec<_> = by_name.collect::<Result<_>>()?;
         if !fields.is_empty() && by_name.iter().all(Option::is_some) {
             return Ok(by_name.into_iter().flatten().collect());
         }
-        let misplaced =
-            by_name.iter().zip(&used).any(|(named, at)| named.is_some_and(|n| n != *at));
+        let misplaced = by_name.iter().zip(used).any(|(named, at)| named.is_some_and(|n| n != *at));
         match (self, self.width(), &sample.numeric[..]) {
             (_, width, _) if width.is_none_or(|width| width == used.len()) && !misplaced => {
-                let pairs = fields.iter().zip(&used);
+                let pairs = fields.iter().zip(used);
                 notes.extend(
                     pairs.map(|(field, &at)| format!("read {} as `{field}`", heading.column(at))),
                 );
-                Ok(used)
+                Ok(used.to_vec())
             }
-            (Self::Column(Type::Real), _, &[only]) if heading.header.is_some() => {
+            (Self::Column(Type::Real), _, &[only]) if only < heading.names().len() => {
                 notes.push(format!("read {}, the only one of numbers", heading.column(only)));
                 Ok(vec![only])
             }
@@ -198,7 +197,7 @@ fn unchosen(sample: &Sample, heading: &Heading<'_>, found: usize, needed: usize)
         _ if needed == 1 => format!("give --column {choices}"),
         _ => format!("give --column once for each, in order: it takes {choices}"),
     };
-    let (shown, found) = (row.shown(sample.separator), counted(found, "column"));
+    let (shown, found) = (sample.separator.shown(&row.cells), counted(found, "column"));
     InputError::new(format!("{shown} has {found}, and the spec's Input takes {needed}; {mend}"))
         .at(row.line)
 }

@@ -1,9 +1,13 @@
 //! Lines as rows of cells.
 
+use std::borrow::Borrow;
 use std::io::{self, Cursor, Read};
 
-use crate::input::error::{InputError, Result};
-use crate::input::text::{Chunks, Fields, Lines, MAX_LINE};
+use crate::input::error::{InputError, Result, quoted};
+use crate::input::text::{Chunks, Fields, Lines, MAX_LINE, too_long};
+
+/// The most cells in one row.
+pub(super) const MAX_CELLS: usize = 1 << 20;
 
 /// What separates the cells of a row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,14 +27,21 @@ impl Separator {
         chunks: &mut dyn Chunks,
         visit: &mut dyn FnMut(u64, &[&str]) -> Result<()>,
     ) -> Result<()> {
+        let mut visit = |line: u64, cells: &[&str]| match cells.len() {
+            0..=MAX_CELLS => visit(line, cells).map_err(|error| error.at(line)),
+            _ => Err(too_wide().at(line)),
+        };
         if let Self::Byte(delimiter) = self {
-            return for_each_record(chunks, delimiter, visit);
+            return for_each_record(chunks, delimiter, &mut visit);
         }
         let mut number = 0;
         while let Some(chunk) = chunks.next_chunk()? {
             let mut cells = Vec::new();
             for line in Lines(chunk) {
                 number += 1;
+                if line.len() > MAX_LINE {
+                    return Err(too_long().at(number));
+                }
                 cells.clear();
                 if self == Self::None {
                     cells.extend(Some(line.trim()).filter(|line| !line.is_empty()));
@@ -40,23 +51,33 @@ impl Separator {
                     }
                 }
                 if !cells.is_empty() {
-                    visit(number, &cells).map_err(|error| error.at(number))?;
+                    visit(number, &cells)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Whether a row is a `#` or `%` comment. `#DIV/0!` and `#tag,3` are data.
+    /// A row for a message, much as it was written.
+    pub fn shown(self, cells: &[impl Borrow<str>]) -> String {
+        let between = if let Self::Byte(byte) = self { char::from(byte) } else { ' ' };
+        quoted(cells.join(&*between.to_string()).trim_end_matches(between))
+    }
+
+    /// Whether a row is a `#` or `%` comment, or a Markdown fence. `#DIV/0!` and `#tag,3` are data.
     #[inline]
     pub fn is_comment(self, first: &str, width: usize) -> bool {
         match first.as_bytes() {
-            [b'#' | b'%'] | [b'#' | b'%', b' ' | b'#' | b'%', ..] => {
+            [b'#' | b'%'] | [b'#' | b'%', b' ' | b'#' | b'%', ..] | [b'`', b'`', b'`', ..] => {
                 self == Self::Blanks || width == 1
             }
             _ => false,
         }
     }
+}
+
+fn too_wide() -> InputError {
+    InputError::new(format!("this row has over {MAX_CELLS} cells; write a value a line"))
 }
 
 fn for_each_record(
@@ -74,7 +95,7 @@ fn for_each_record(
         let line = reader.position().line() - 1;
         let cells: Vec<&str> = record.iter().map(trimmed).collect();
         if cells.iter().any(|cell| !cell.is_empty()) {
-            visit(line, &cells).map_err(|error| error.at(line))?;
+            visit(line, &cells)?;
         }
     }
     Ok(())
@@ -144,6 +165,9 @@ impl Quotes {
     /// Copies a line without the spaces around its quoted cells.
     fn copy(&mut self, line: &str, out: &mut Vec<u8>) -> Result<()> {
         self.line += 1;
+        if line.len() > MAX_LINE {
+            return Err(too_long().at(self.line));
+        }
         if self.state != State::Quoted && memchr::memchr(b'"', line.as_bytes()).is_none() {
             out.extend_from_slice(line.as_bytes());
             out.push(b'\n');
