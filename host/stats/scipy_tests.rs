@@ -87,6 +87,14 @@ fn normal_quantiles_agree() {
 }
 
 #[test]
+fn mic_of_a_noisy_sine_agrees_with_minepy() {
+    for (y, expected) in cases::<(Vec<f64>, _)>("mic") {
+        let x: Vec<f64> = (0..y.len()).map(|i| i as f64).collect();
+        assert_close(mic(&x, &y, 0.6, 15.0), expected);
+    }
+}
+
+#[test]
 fn samples_without_spread_are_decided_by_their_mean() {
     let p_values = |mean| ALTERNATIVES.map(|alternative| t_test(9, mean, 0.0, 2.0, alternative));
     assert_eq!(p_values(1.0), [0.0, 1.0, 0.0]);

@@ -55,6 +55,11 @@ impl Level {
         }
     }
 
+    /// The same level, with no allowance for roughness: a coarse grid cannot measure it.
+    pub fn smooth(self) -> Self {
+        Self { roughness: 0.0, ..self }
+    }
+
     /// A difference of levels per unit of ln(size). Logarithmic growth has a constant rate.
     pub fn rate(self) -> Self {
         self.times(self.position.recip())
@@ -85,6 +90,11 @@ impl Curve {
         self.samples[to].size / self.samples[from].size
     }
 
+    /// The last sample that is at least `span` times smaller than sample `to`.
+    pub fn back(&self, to: usize, span: f64) -> Option<usize> {
+        (0..to).rfind(|&from| self.span(from, to) >= span)
+    }
+
     /// The levels of `count` equal windows over `from..=to`. Slopes share their end samples.
     pub fn windows(&self, from: usize, to: usize, count: usize) -> Vec<Level> {
         let apart = usize::from(!self.has_term);
@@ -105,8 +115,10 @@ impl Curve {
         let centre = window.iter().map(|s| s.term).sum::<f64>() / count;
         let spread: f64 = window.iter().map(|s| (s.term - centre).powi(2)).sum();
         let origin = if self.has_term { window[0].cost } else { 0.0 };
+        // Only dents beyond two standard errors count. A jump makes one dent but shifts every
+        // sample after it, so those count threefold.
         let excess =
-            |index: usize| 1.5 * self.dent(index).powi(2) - 3.0 * self.samples[index].noise;
+            |index: usize| 3.0 * (self.dent(index).powi(2) - 4.0 * self.samples[index].noise);
         let roughness = ((from..=to).map(excess).sum::<f64>() / count).max(0.0);
 
         let mut level = Level::default();

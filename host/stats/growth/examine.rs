@@ -3,22 +3,24 @@
 use super::curve::{Curve, Level};
 use super::slice::Slice;
 use super::trend::{PLATEAU, Standard, Trend, WINDOWS, levels_off, trend};
-use super::{Point, Probe, Sweep};
+use super::{Axis, Point, Probe, Sweep};
 
 /// The most slices to suspect, and to call in defence of one, for each choice of text values.
 const MOST_SUSPECTS: usize = 3;
 const MOST_WITNESSES: usize = 2;
-/// The runs at each point of a noisy slice grow fourfold up to this.
-const MOST_RUNS: u64 = 64;
+/// The runs at each point of a noisy slice grow fourfold, while one look takes no more than this.
+const MOST_RUNS: u64 = 4500;
 
 /// What became of a suspicious slice.
 pub(super) enum Finding {
     Bounded,
     Slight,
-    /// Run-to-run variation hides the answer.
+    /// Run-to-run variation, or the meter's resolution, hides the answer.
     Noisy,
-    /// It grows, but stays under the bound that a slice which has stopped growing sets.
+    /// It grows, but stays under the bound that other slices set.
     Covered,
+    /// It grows along an axis that the formula lacks, by less than the formula elsewhere.
+    LowerOrder,
     /// It rises, over too few values or too narrow a range to tell how.
     Sparse,
     /// It keeps growing. Holds the dense slice.
@@ -40,7 +42,13 @@ impl Examiner<'_, '_> {
         let mut findings: Vec<(&Slice, Finding)> = Vec::new();
         for (_, slice) in suspects {
             let alike = |other: &Slice| self.agree(slice, other, |axis| !axis.numeric);
-            if findings.iter().filter(|(other, _)| alike(other)).count() < MOST_SUSPECTS {
+            if self.is_lower_order(slice, slices) {
+                findings.push((slice, Finding::LowerOrder));
+                continue;
+            }
+            let probed =
+                findings.iter().filter(|(_, finding)| !matches!(finding, Finding::LowerOrder));
+            if probed.filter(|(other, _)| alike(other)).count() < MOST_SUSPECTS {
                 findings.push((slice, self.follow_up(slice, slices)));
             }
             if matches!(findings.last(), Some((_, Finding::Exceeds(_)))) {
@@ -55,7 +63,7 @@ impl Examiner<'_, '_> {
     }
 
     /// Whether two slices have the same values on the chosen axes.
-    fn agree(&self, a: &Slice, b: &Slice, chosen: impl Fn(&super::Axis) -> bool) -> bool {
+    fn agree(&self, a: &Slice, b: &Slice, chosen: impl Fn(&Axis) -> bool) -> bool {
         let values = a.top().at.iter().zip(&b.top().at);
         self.sweep.axes.iter().zip(values).all(|(axis, (a, b))| !chosen(axis) || a == b)
     }
@@ -65,7 +73,7 @@ impl Examiner<'_, '_> {
         let curve = self.curve(slice);
         let last = curve.last();
         let clarity = |rise: Level, level: f64, z: f64| {
-            let rise = Level { roughness: 0.0, ..rise };
+            let rise = rise.smooth();
             rise.is_positive(z).then(|| rise.value / (rise.margin(1.0) + 0.01 * level.abs()))
         };
         if !curve.has_term {
@@ -92,13 +100,14 @@ impl Examiner<'_, '_> {
             if curve.last() < needed {
                 return if rises_throughout(&curve) { Finding::Sparse } else { Finding::Bounded };
             }
-            let last_look = runs >= MOST_RUNS || dense.points.iter().all(|p| p.variance == 0.0);
+            let last_look = 4 * runs * dense.points.len().max(16) as u64 > MOST_RUNS
+                || dense.points.iter().all(|point| point.variance == 0.0);
             return match trend(&curve, &Standard { last_look, ..self.standard }) {
                 Trend::Bounded => Finding::Bounded,
                 Trend::Slight => Finding::Slight,
                 Trend::Unsure if last_look => Finding::Noisy,
                 Trend::Unsure => {
-                    runs = (4 * runs).min(MOST_RUNS);
+                    runs *= 4;
                     continue;
                 }
                 Trend::Sustained(rate) if self.is_covered(slice, rate, all) => Finding::Covered,
@@ -123,22 +132,39 @@ impl Examiner<'_, '_> {
         (slice.with_points(points), complete)
     }
 
+    /// The slices of `all` that differ from `slice` only in parameters of the formula.
+    fn peers<'s>(&self, slice: &Slice, all: &'s [Slice]) -> Vec<&'s Slice> {
+        let fixed = |axis: &Axis| !axis.in_formula || !axis.numeric;
+        all.iter().filter(|other| self.agree(slice, other, fixed)).collect()
+    }
+
+    /// Whether growth that the formula lacks is a lower-order term: it falls behind as the formula
+    /// grows, is minor where the formula is largest, and here is at most the formula's own part.
+    /// A reservoir's replacements under `TIME n` look like this.
+    fn is_lower_order(&self, slice: &Slice, all: &[Slice]) -> bool {
+        let base = |slice: &Slice| slice.points[0].cost;
+        let growth = |slice: &Slice| slice.top().cost - base(slice);
+        let mut peers = self.peers(slice, all);
+        peers.sort_by(|a, b| base(a).total_cmp(&base(b)));
+        let [small, .., large] = peers[..] else { return false };
+        let by_formula = base(large) - base(small);
+        slice.term.is_none()
+            && growth(large) < 0.5 * growth(small) * large.formula_over(small)
+            && growth(large) < 0.25 * by_formula
+            && growth(slice) < slice.formula_over(large) * by_formula
+    }
+
     /// Whether some slice that has stopped growing costs, for its value of the formula, at least
     /// half as much as `slice`, whose level rises at `rate`. Lazy allocation looks like this.
     fn is_covered(&mut self, slice: &Slice, rate: f64, all: &[Slice]) -> bool {
         let top = slice.top();
         let unit = |slice: &Slice| slice.term.map_or(1.0, |term| slice.top().terms[term]);
         let mut witnesses: Vec<(f64, f64, &Slice)> = Vec::new();
-        for other in all.iter().filter(|other| other.top().at != top.at) {
-            let ratios =
-                top.terms.iter().zip(&other.top().terms).map(|(ours, theirs)| ours / theirs);
-            let scale = ratios.filter(|ratio| ratio.is_finite()).fold(0.0, f64::max);
+        for other in self.peers(slice, all).into_iter().filter(|other| other.top().at != top.at) {
+            let scale = slice.formula_over(other);
             let under = |start: f64| top.cost - start <= 2.0 * scale * (other.top().cost - start);
             let curve = self.curve(other);
-            if (under(0.0) || under(self.standard.start_up))
-                && self.agree(slice, other, |axis| !axis.in_formula || !axis.numeric)
-                && curve.last() >= curve.shortest()
-            {
+            if (under(0.0) || under(self.standard.start_up)) && curve.last() >= curve.shortest() {
                 let like_rate = rate * unit(slice) / unit(other) / scale;
                 let late = curve.rise(curve.last() - curve.shortest(), curve.last()).rate();
                 witnesses.push((late.value / like_rate, like_rate, other));
@@ -147,7 +173,12 @@ impl Examiner<'_, '_> {
         witnesses.sort_by(|a, b| a.0.total_cmp(&b.0));
         witnesses.into_iter().take(MOST_WITNESSES).any(|(_, like_rate, witness)| {
             let (dense, _) = self.measure(witness, first_runs(witness));
-            levels_off(&self.curve(&dense), like_rate / 4.0, 2.0)
+            let curve = self.curve(&dense);
+            let last = curve.last();
+            // A cost that stands still within its noise need not show that it is flatter yet.
+            let still = |from| !Level { slack: 0.0, ..curve.step(from, last) }.is_positive(3.0);
+            levels_off(&curve, like_rate / 4.0, 2.0)
+                || (!curve.has_term && curve.back(last, PLATEAU).is_some_and(still))
         })
     }
 }

@@ -92,11 +92,14 @@ impl Remarks {
             }
             Finding::Slight => self.note(format!("{rises}, but by too little to count")),
             Finding::Noisy => {
-                self.note(format!("{rises}, but too unevenly to tell whether that goes on"));
+                self.note(format!(
+                    "{rises}, but noise or the meter's resolution hides whether that goes on"
+                ));
             }
             Finding::Covered => self.note(format!(
                 "{rises} in some configurations, but stays within the bound that the others set"
             )),
+            Finding::LowerOrder => self.note(format!("{rises}, but only by a lower-order term")),
             Finding::Sparse => self.advise(format!(
                 "{rises}, but these values cannot tell whether that goes on: give {name} at least \
                  5 values, the largest 10 times the smallest"
@@ -151,12 +154,10 @@ fn lags(slice: &Slice, resolution: f64) -> bool {
     if !curve.has_term || curve.last() < 2 {
         return false;
     }
-    let halves = curve.windows(0, curve.last(), 2).into_iter();
-    let halves: Vec<_> =
-        halves.map(|half| super::curve::Level { roughness: 0.0, ..half }).collect();
+    let halves = curve.windows(0, curve.last(), 2);
     let whole = curve.step(0, curve.last());
     whole.value + 3.0 * whole.noise.sqrt() <= 0.0
-        || halves[0].minus(halves[1].times(3.0)).is_positive(3.0)
+        || halves[0].minus(halves[1].times(3.0)).smooth().is_positive(3.0)
 }
 
 /// Whether the two costs of a line differ clearly, and by more than 1%.

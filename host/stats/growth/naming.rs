@@ -91,7 +91,7 @@ fn plain_growth(slice: &Slice, axis: &str) -> String {
     if !whole.is_positive(4.0) || whole.value < (0.01 * curve.samples[0].cost).min(1000.0) {
         return "constant".to_owned();
     }
-    let top = (1..last).rfind(|&from| curve.span(from, last) >= PLATEAU);
+    let top = curve.back(last, PLATEAU).filter(|&from| from > 0);
     if top.is_some_and(|from| curve.step(from, last).rate().value < 0.3 * whole.rate().value) {
         return "bounded".to_owned();
     }

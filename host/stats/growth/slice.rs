@@ -1,11 +1,12 @@
 //! Slices: points that differ on one axis only, in the order in which that axis is judged.
 
 use std::collections::BTreeMap;
+use std::f64::consts::GOLDEN_RATIO;
 
 use super::Point;
 use super::curve::{Curve, Sample};
 
-/// A dense slice has neighbours within this ratio, and between these numbers of steps.
+/// The mean ratio of neighbours in a dense slice, and its fewest and most steps.
 const DENSE_RATIO: f64 = 1.3;
 const DENSE_STEPS: (f64, f64) = (16.0, 64.0);
 
@@ -98,6 +99,12 @@ impl Slice {
         &self.points[self.points.len() - 1]
     }
 
+    /// The most by which a term is larger at the top of this slice than at the top of `other`.
+    pub fn formula_over(&self, other: &Self) -> f64 {
+        let ratios = self.top().terms.iter().zip(&other.top().terms).map(|(a, b)| a / b);
+        ratios.filter(|ratio| ratio.is_finite()).fold(0.0, f64::max)
+    }
+
     /// The same slice, as measured at `points`.
     pub fn with_points(&self, mut points: Vec<Point>) -> Self {
         points.sort_by(|a, b| self.size(a).total_cmp(&self.size(b)));
@@ -122,7 +129,7 @@ impl Slice {
         Curve { samples, has_term: self.term.is_some(), resolution }
     }
 
-    /// Configurations from one end of the slice to the other, evenly spaced in ratio. Given values
+    /// Configurations from one end of the slice to the other, about evenly spaced in ratio. Given values
     /// stand in for those near them.
     pub fn ladder(&self, whole: bool) -> Vec<Vec<f64>> {
         let (low, high) = (self.size(&self.points[0]).log2(), self.size(self.top()).log2());
@@ -134,8 +141,12 @@ impl Slice {
         }
         let step = octaves / steps;
         let rung = |index: usize| {
-            let wanted = low + step * index as f64;
-            let distance = |point: &Point| (self.size(point).log2() - wanted).abs();
+            let even = low + step * index as f64;
+            // Even spacing would beat against a staircase and draw a smooth, false curve.
+            let fixed = index == 0 || index == steps as usize || (even - even.round()).abs() < 1e-9;
+            let jitter = if fixed { 0.0 } else { (index as f64 * GOLDEN_RATIO).fract() - 0.5 };
+            let wanted = even + 0.6 * step * jitter;
+            let distance = |point: &Point| (self.size(point).log2() - even).abs();
             let nearest = self.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
             if let Some(given) = nearest.filter(|point| distance(point) < step / 3.0) {
                 return given.at.clone();

@@ -59,8 +59,8 @@ impl Standard {
         // there is no measure of roughness.
         let least = if polynomial || curve.last() < 2 * WINDOWS { 0.2 } else { 0.05 };
         let (first, last) = (levels[0], levels[levels.len() - 1]);
-        // Against n log n, a further logarithm raises the slope in step with ln(size). A lower-order
-        // term, such as quicksort's −2.8 n, raises it far less.
+        // Against n log n, a further logarithm raises the slope in step with ln(size).
+        // A lower-order term, such as quicksort's −2.8 n, raises it far less.
         let by_logarithm = (last.position + 1.0) / (first.position + 1.0).max(1.0) - 1.0;
         let floor =
             if curve.term_has_logarithm() && !polynomial { by_logarithm / 2.0 } else { 0.0 };
@@ -108,14 +108,15 @@ fn trend_from(curve: &Curve, from: usize, standard: &Standard) -> Trend {
             rises.iter().all(could_rise) && standard.is_material(curve, from, &levels, false);
         return if open { Trend::Unsure } else { Trend::Bounded };
     }
-    if !curve.has_term && records(curve, from, z) < count - 1 {
+    if sets_in_abruptly(&rises) || (!curve.has_term && records(curve, from, z) < count - 1) {
         return Trend::Bounded;
     }
 
     let pace = Pace::of(&levels);
     let polynomial = pace.exponent() > POLYNOMIAL;
     let pauses = |z: f64| !polynomial && rests(curve, from, 0.5 * overall.rate().value, z);
-    if pauses(z) {
+    // Three values cannot tell a logarithm from a cost that saturates.
+    if pauses(z) || (count < WINDOWS && !polynomial) {
         return Trend::Bounded;
     }
     if !standard.is_material(curve, from, &levels, polynomial) {
@@ -127,6 +128,13 @@ fn trend_from(curve: &Curve, from: usize, standard: &Standard) -> Trend {
         Some(true) if !doubtful => Trend::Sustained(pace.late.value),
         _ => Trend::Unsure,
     }
+}
+
+/// Whether the first rise is too small to belong with the other two, which one change of slope can
+/// make. Any law of growth multiplies its rises by a steady or a growing factor.
+fn sets_in_abruptly(rises: &[Level]) -> bool {
+    let rates: Vec<f64> = rises.iter().map(|rise| rise.rate().value).collect();
+    matches!(rates[..], [first, second, third] if second / first > 4.0 * (third / second).max(1.0))
 }
 
 /// The rate of the first rise and of the last.
@@ -197,11 +205,12 @@ fn rests(curve: &Curve, from: usize, rate: f64, z: f64) -> bool {
 /// the tread of a staircase, or one that no treads come before.
 pub(super) fn levels_off(curve: &Curve, rate: f64, z: f64) -> bool {
     let (last, shortest) = (curve.last(), curve.shortest());
-    let back = |to: usize, span: f64| (0..to).rfind(|&from| curve.span(from, to) >= span);
-    let long = |span| back(last, span).is_some_and(|from| is_flat(curve, from, last, rate, z));
+
+    let long =
+        |span| curve.back(last, span).is_some_and(|from| is_flat(curve, from, last, rate, z));
     let tread_to = |to: usize| to >= shortest && is_flat(curve, to - shortest, to, rate, z);
     let knee = (0..=last).rfind(|&to| !tread_to(to)).unwrap_or(0);
-    let short = last - knee >= 2 && !(back(knee, 3.0).unwrap_or(0)..knee).any(tread_to);
+    let short = last - knee >= 2 && !(curve.back(knee, 3.0).unwrap_or(0)..knee).any(tread_to);
     long(PLATEAU) || long(LONG_REST) || short
 }
 

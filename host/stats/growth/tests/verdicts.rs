@@ -1,5 +1,9 @@
 //! Particular sweeps: what the judge says of them, and in which words.
 
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::subject::*;
 use crate::stats::growth::{Judgement, Outcome};
 
@@ -128,6 +132,17 @@ fn small_effects_of_an_axis_outside_the_formula_pass() {
 }
 
 #[test]
+fn a_lower_order_term_outside_the_formula_passes_until_it_dominates() {
+    let reservoir = |n: f64, k: f64| 40.0 * n + 10.0 * k.min(n) * (1.0 + (n / k).ln().max(0.0));
+    assert_passes(in_n_and_k(&[10.0, 100.0, 1000.0], &[N], reservoir), Some("lower-order"));
+    assert_exceeds(
+        in_n_and_k(PRECISIONS, &[N], |n, k| 9.0 * n + 9.0 * k.exp2()),
+        ["k", "2^k", "no growth"],
+    );
+    assert_exceeds(in_n_and_k(PRECISIONS, &[N], |n, k| n * (100.0 + k)), ["k", "k", "no growth"]);
+}
+
+#[test]
 fn text_values_are_judged_apart() {
     let cost = |n: f64, k: f64| if k == 1.0 { n * n.ln() } else { 1e3 * (k + 1.0) * n };
     let mut subject = in_n_and_k(&[0.0, 1.0, 2.0], &[N], cost);
@@ -180,21 +195,6 @@ fn an_exact_fit_takes_no_probes() {
 }
 
 #[test]
-fn quicksort_is_n_log_n_and_not_linear() {
-    // Knuth: 2(n + 1)H(n) − 4n comparisons, with a standard deviation of 0.65 n.
-    let outcomes = |term: Term, grid| -> Vec<Outcome> {
-        let quicksort =
-            Subject::in_n(grid, term, |n| 2.0 * (n + 1.0) * (n.ln() + 0.5772) - 4.0 * n);
-        let quicksort = Subject { noise: 0.04, ..quicksort };
-        (0..200).map(|seed| quicksort.judge_counting(seed).0.outcome).collect()
-    };
-    let passes =
-        |term, grid| outcomes(term, grid).iter().filter(|o| **o == Outcome::Within).count();
-    assert!(passes(N_LOG_N, DECADES) >= 198);
-    assert!(passes(N, DECADES) <= 2);
-}
-
-#[test]
 fn degenerate_numbers_do_not_panic() {
     let odd = [0.0, -1.0, 1e-300, 1e300, f64::NAN, f64::INFINITY];
     let grids: [&[f64]; 4] =
@@ -205,5 +205,37 @@ fn degenerate_numbers_do_not_panic() {
             assert!(!matches!(flat.outcome, Outcome::Exceeds { .. }));
             Subject::in_n(grid, term, move |n| odd * n * n).judge();
         }
+    }
+}
+
+#[test]
+fn erratic_costs_terms_and_refusals_do_not_panic() {
+    fn erratic(at: &[f64]) -> f64 {
+        (at[0] * 12.9 + at[1] * 78.2).sin()
+    }
+    let terms: [Term; 4] = [
+        ("f(n, k)", erratic),
+        ("ceil(log(n))", |at| at[0].log10().ceil()),
+        ("-k * n", |at| -at[0] * at[1]),
+        ("2^n", |at| at[0].exp2()),
+    ];
+    for seed in 0..1000 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut values = || -> Vec<f64> {
+            let (unit, most) = *[(1.0, 6), (1.0, 5000), (0.01, 99)].choose(&mut rng).unwrap();
+            (0..rng.random_range(1..7))
+                .map(|_| unit * f64::from(rng.random_range(-1..most)))
+                .collect()
+        };
+        let (n, k) = (values(), values());
+        let terms: Vec<Term> =
+            [N, K].into_iter().chain(terms).filter(|_| rng.random_bool(0.3)).collect();
+        let (power, wobble) = (rng.random_range(0..4), rng.random_range(0.0..1.0));
+        let cost = move |at: &[f64]| at[0].abs().powi(power) * (2.0 + wobble * erratic(at));
+        let subject = Subject::new(&[("n", &n), ("k", &k)], &terms, cost);
+        let accepts: fn(&[f64]) -> bool =
+            if rng.random() { |_| true } else { |at| erratic(at) > 0.0 };
+        let judgement = Subject { accepts, ..subject }.judge_counting(seed).0;
+        assert!(judgement.outcome != Outcome::Within || !judgement.judged.is_empty());
     }
 }

@@ -45,6 +45,7 @@ const CORRECT: &[Family] = &[
     ("square root", N, |n, _| 300.0 * n.sqrt()),
     ("doubling array", N, |n, d| 8.0 * capacity(n * (1.0 + d.unit), 2.0)),
     ("array growing by half", N, |n, d| 8.0 * capacity(n * (1.0 + d.unit), 1.5)),
+    ("array growing in small steps", N, |n, d| 8.0 * capacity(n, 1.125 + d.unit / 4.0)),
     ("quadrupling array", N, |n, d| 8.0 * capacity(n * (1.0 + 3.0 * d.unit), 4.0)),
     ("two arrays", N, |n, d| 8.0 * capacity(n, 2.0) + 24.0 * capacity(n * (1.0 + d.unit), 2.0)),
     ("pushes and copies", N, |n, d| 20.0 * n + 30.0 * d.unit * capacity(n, 1.5 + d.unit / 2.0)),
@@ -108,7 +109,7 @@ fn rates(families: &[Family], expected: fn(&Outcome) -> bool) -> Vec<f64> {
                 (cases, runs) = (cases + 1, runs + spent);
             }
         }
-        println!("{right:4} of {cases}, {:4} runs a probe: {name} under {}", runs / cases, term.0);
+        println!("{right:4} of {cases}, {:4} further runs: {name} under {}", runs / cases, term.0);
         right as f64 / cases as f64
     };
     families.iter().map(rate).collect()
@@ -134,4 +135,21 @@ fn faulty_costs_fail() {
 fn subtle_faults_fail_on_most_sweeps() {
     let rates = rates(SUBTLE, exceeds);
     assert!(rates.iter().all(|&rate| rate > 0.5), "{rates:?}");
+}
+
+#[test]
+fn quicksort_is_n_log_n_and_not_linear() {
+    // 2(n + 1)H(n) − 4n comparisons, with a standard deviation of 0.65 n: 4% at n = 20,000.
+    let failures = |term: Term, grid: &[f64]| {
+        let comparisons = |n: f64| 2.0 * (n + 1.0) * (n.ln() + 0.5772) - 4.0 * n;
+        let quicksort = Subject { noise: 0.04, ..Subject::in_n(grid, term, comparisons) };
+        let failed = (0..200).filter(|&seed| exceeds(&quicksort.judge_counting(seed).0.outcome));
+        let failed = failed.count();
+        println!("{failed:4} of 200 fail: quicksort under {} from n = {}", term.0, grid[0]);
+        failed
+    };
+    assert!(failures(N_LOG_N, DECADES) <= 2);
+    assert!(failures(N_LOG_N, ONE_DECADE) <= 2);
+    assert!(failures(N, DECADES) >= 198);
+    assert!(failures(N, ONE_DECADE) > 100);
 }
