@@ -3,6 +3,7 @@
 //! Values are immutable and cheap to clone. Bulk data stays packed, as it crosses into a guest.
 
 mod arrays;
+mod digest;
 mod display;
 mod index;
 mod json;
@@ -16,6 +17,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub use arrays::{Matrix, Tensor};
+pub use digest::digest;
 pub use index::Index;
 pub use keyed::{Map, Record};
 pub use list::{List, NumberSlice, Numbers, Packing, Rows, Texts};

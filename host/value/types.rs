@@ -55,6 +55,17 @@ impl Mismatch {
 }
 
 impl Type {
+    /// The input of a spec that has no generator: an empty value of this type, or else an empty list.
+    pub fn empty(&self) -> Value {
+        let list = List::default();
+        let map = || Map::new(list.clone(), list.clone()).ok().map(Value::from);
+        match self {
+            Self::Text => "".into(),
+            Self::Map(..) => map().unwrap_or(Value::List(list)),
+            _ => self.conform(list.clone().into()).unwrap_or(Value::List(list)),
+        }
+    }
+
     /// Checks that `value` has this type, and returns it in the declared form.
     ///
     /// Many languages cannot tell some forms apart, so these convert: rows of one length to a

@@ -1,0 +1,16 @@
+//! The reference plugins, generators and oracles that are embedded in the program.
+
+static COMPONENTS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
+
+/// The component whose generators a spec can call without `USE`.
+pub const GENERATORS: &str = "generators";
+
+/// The names of the bundled components, in alphabetical order.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    COMPONENTS.iter().map(|(name, _)| *name)
+}
+
+/// The bytes of the bundled component `name`.
+pub fn component(name: &str) -> Option<&'static [u8]> {
+    COMPONENTS.iter().find(|(known, _)| *known == name).map(|(_, bytes)| *bytes)
+}

@@ -1,0 +1,117 @@
+//! Compiled guests, kept on disk between commands.
+//!
+//! An entry is machine code followed by a checksum that also covers the entry's name. Wasmtime's
+//! own cache has no checksum, so it could run a damaged entry; this one compiles again.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, fs};
+
+use sha2::{Digest, Sha256};
+use wasmtime::Engine;
+use wasmtime::component::Component;
+
+/// The least recently used entries are removed to stay under this size.
+const CAPACITY_BYTES: u64 = 2 << 30;
+const EXTENSION: &str = "cwasm";
+
+pub(super) struct Cache {
+    /// `None` when there is nowhere private to keep entries.
+    folder: Option<PathBuf>,
+    /// Tells apart the code of different wasmtime versions, settings and processors.
+    engine_tag: u64,
+}
+
+impl Cache {
+    pub(super) fn open(engine: &Engine) -> Self {
+        let mut hasher = DefaultHasher::new();
+        engine.precompile_compatibility_hash().hash(&mut hasher);
+        let root = env::var_os("AXPROF_CACHE_DIR").filter(|root| !root.is_empty());
+        let root = root.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("axprof-host")));
+        let folder = root.map(|root| root.join("compiled")).filter(|folder| {
+            make_private(folder)
+                .inspect_err(|cause| tracing::info!("no cache in {}: {cause}", folder.display()))
+                .is_ok()
+        });
+        Self { folder, engine_tag: hasher.finish() }
+    }
+
+    /// The component compiled from the bytes that have this digest.
+    pub(super) fn get(&self, engine: &Engine, digest: &str) -> Option<Component> {
+        let path = self.path(digest)?;
+        let entry = fs::read(&path).ok()?;
+        let (code, stored) = entry.split_last_chunk::<32>()?;
+        if checksum(digest, code) != *stored {
+            tracing::info!("the cache entry {} is damaged; compiling again", path.display());
+            return None;
+        }
+        // The time only orders eviction, so a read-only cache still works.
+        let _ = fs::File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+        // SAFETY: `deserialize` trusts its input. These bytes come from a folder that only this
+        // user can write, and the checksum shows that they are what `put` wrote for this digest.
+        unsafe { Component::deserialize(engine, code) }.ok()
+    }
+
+    /// Stores `component`. A failure only costs a later command the time to compile.
+    pub(super) fn put(&self, digest: &str, component: &Component) {
+        if let Err(cause) = self.try_put(digest, component) {
+            tracing::info!("cannot write to the compile cache: {cause:#}");
+        }
+    }
+
+    fn try_put(&self, digest: &str, component: &Component) -> wasmtime::Result<()> {
+        let (Some(folder), Some(path)) = (&self.folder, self.path(digest)) else { return Ok(()) };
+        let code = component.serialize()?;
+        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        file.write_all(&code)?;
+        file.write_all(&checksum(digest, &code))?;
+        file.persist(path)?;
+        Ok(evict(folder)?)
+    }
+
+    fn path(&self, digest: &str) -> Option<PathBuf> {
+        Some(self.folder.as_ref()?.join(format!("{digest}-{:016x}.{EXTENSION}", self.engine_tag)))
+    }
+}
+
+fn checksum(digest: &str, code: &[u8]) -> [u8; 32] {
+    Sha256::new().chain_update(digest).chain_update(code).finalize().into()
+}
+
+#[cfg(unix)]
+fn make_private(folder: &Path) -> io::Result<()> {
+    use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+    let found = fs::metadata(folder)?;
+    if found.uid() != rustix::process::geteuid().as_raw() || found.mode() & 0o022 != 0 {
+        return Err(io::Error::other("other users can write there"));
+    }
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn make_private(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)
+}
+
+fn evict(folder: &Path) -> io::Result<()> {
+    let mut entries: Vec<_> = fs::read_dir(folder)?
+        .filter_map(|entry| {
+            let path = entry.ok()?.path();
+            let found = fs::metadata(&path).ok()?;
+            (path.extension()? == EXTENSION).then_some((found.modified().ok()?, found.len(), path))
+        })
+        .collect();
+    entries.sort();
+    let mut kept = 0;
+    for (_, bytes, path) in entries.into_iter().rev() {
+        kept += bytes;
+        if kept > CAPACITY_BYTES {
+            fs::remove_file(path)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Calling the helper functions that a spec uses.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::Serialize;
+
+use super::bindings::functions;
+use super::session::Session;
+use super::{Fault, Guest, LoadError, codec};
+use crate::value::Value;
+
+/// An instance whose memory has grown past this is not used again, so that leaks stay harmless.
+const REUSED_MEMORY_BYTES: u64 = 64 << 20;
+
+/// What one helper function says of itself.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Signature {
+    /// The name that a spec calls.
+    pub name: String,
+    /// One line about it.
+    pub summary: String,
+    /// The names of its arguments, in order.
+    pub arguments: Vec<String>,
+    /// The type of its result, as a spec writes it.
+    pub returns: String,
+}
+
+type Instance = (Session, functions::Guest);
+
+/// A guest's `functions` interface.
+pub struct Functions {
+    guest: Guest,
+    indices: functions::GuestIndices,
+    /// A spec may call a helper once per item, so instances are kept between calls.
+    idle: Mutex<Vec<Instance>>,
+}
+
+impl Functions {
+    /// The functions that `guest` exports, if any.
+    pub fn of(guest: &Guest) -> Result<Option<Self>, LoadError> {
+        let indices = guest.export("functions", functions::GuestIndices::new)?;
+        Ok(indices.map(|indices| Self { guest: guest.clone(), indices, idle: Mutex::default() }))
+    }
+
+    /// Asks which functions there are.
+    pub fn describe(&self) -> Result<Vec<Signature>, Fault> {
+        let (mut session, exports) = self.start()?;
+        let described = session.call(async |store| exports.call_describe(store).await)?;
+        let signature = |functions::Signature { name, summary, arguments, returns }| Signature {
+            name,
+            summary,
+            arguments,
+            returns,
+        };
+        Ok(described.into_iter().map(signature).collect())
+    }
+
+    /// Calls the function `name`.
+    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, Fault> {
+        let arguments: Vec<_> = arguments.iter().map(codec::encode).collect();
+        let reused = self.idle().pop().and_then(|mut idle| idle.0.renew().is_ok().then_some(idle));
+        let (mut session, exports) = reused.map_or_else(|| self.start(), Ok)?;
+        let result =
+            session.try_call(async |store| exports.call_call(store, name, &arguments).await)?;
+        let state = session.store.data();
+        if state.growth.memory_bytes() <= REUSED_MEMORY_BYTES && state.log.text().is_empty() {
+            self.idle().push((session, exports));
+        }
+        codec::decode(result)
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Instance>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn start(&self) -> Result<Instance, Fault> {
+        let limits = self.guest.runtime.settings.limits.for_tools();
+        Session::start(&self.guest, limits, 0, |store, found| self.indices.load(store, found))
+    }
+}

@@ -1,0 +1,133 @@
+//! What a guest may use.
+
+use std::time::Duration;
+
+use bytesize::ByteSize;
+use wasmtime::{ResourceLimiter, Result};
+
+use super::{Fault, FaultKind};
+
+pub(super) const STACK_BYTES: usize = 4 << 20;
+pub(super) const CORE_INSTANCES: u32 = 256;
+pub(super) const MEMORIES: u32 = 4;
+pub(super) const TABLES: u32 = 16;
+pub(super) const TABLE_ELEMENTS: usize = 1 << 20;
+pub(super) const HANDLES: usize = 10_000;
+pub(super) const LOG_BYTES: usize = 1 << 20;
+pub(super) const PHASES: usize = 64;
+pub(super) const PHASE_NAME_BYTES: usize = 64;
+pub(super) const METER_CALLS: u64 = 10_000_000;
+
+/// The adjustable limits on one run, which takes in the instance's start, `load` and `run`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Fuel, at about one unit per instruction. The default, 50 billion, lasts some ten seconds.
+    pub fuel: u64,
+    /// Bytes of linear memory, the input included. The default is 1 GiB.
+    pub memory_bytes: u64,
+    /// Bytes that one result may take in the host. The default is 256 MiB.
+    pub output_bytes: u64,
+    /// Wall time. The default, 60 s, is for what fuel does not bound: time spent in the host.
+    pub timeout: Duration,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            fuel: 50_000_000_000,
+            memory_bytes: 1 << 30,
+            output_bytes: 256 << 20,
+            timeout: Duration::from_secs(60),
+        }
+    }
+}
+
+impl Limits {
+    /// The size of the largest guest that is loaded.
+    pub const GUEST_BYTES: u64 = 256 << 20;
+
+    /// The limits for generators and helpers, which a tight budget for the plugin must not starve.
+    pub(super) fn for_tools(self) -> Self {
+        self.at_least(Self { output_bytes: 1 << 30, ..Self::default() })
+    }
+
+    /// The limits for `describe`, which must work under any budget for a run to be reported at all.
+    pub(super) fn for_describing(self) -> Self {
+        let timeout = Duration::from_secs(2);
+        let floor = Self { fuel: 200_000_000, memory_bytes: 256 << 20, output_bytes: 0, timeout };
+        Self { output_bytes: 4 << 20, ..self.at_least(floor) }
+    }
+
+    fn at_least(self, floor: Self) -> Self {
+        Self {
+            fuel: self.fuel.max(floor.fuel),
+            memory_bytes: self.memory_bytes.max(floor.memory_bytes),
+            output_bytes: self.output_bytes.max(floor.output_bytes),
+            timeout: self.timeout.max(floor.timeout),
+        }
+    }
+}
+
+/// Holds the total over an instance's memories, and over its tables, within the limits.
+///
+/// Passing a limit traps rather than failing the request, so that the cause is named.
+pub(super) struct Growth {
+    limit_bytes: u64,
+    memory_bytes: u64,
+    table_elements: usize,
+}
+
+impl Growth {
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self { limit_bytes: limits.memory_bytes, memory_bytes: 0, table_elements: 0 }
+    }
+
+    /// The size of all linear memories together.
+    pub(super) fn memory_bytes(&self) -> u64 {
+        self.memory_bytes
+    }
+}
+
+impl ResourceLimiter for Growth {
+    fn memory_growing(
+        &mut self,
+        current: usize,
+        desired: usize,
+        most: Option<usize>,
+    ) -> Result<bool> {
+        let total = self.memory_bytes.saturating_add(desired.saturating_sub(current) as u64);
+        if total > self.limit_bytes {
+            let (total, limit) = (ByteSize(total), ByteSize(self.limit_bytes));
+            let message =
+                format!("asked for {total} of memory; the limit is {limit} (--max-memory)");
+            return Err(Fault::new(FaultKind::Memory, message).into());
+        }
+        let allowed = most.is_none_or(|most| desired <= most);
+        if allowed {
+            self.memory_bytes = total;
+        }
+        Ok(allowed)
+    }
+
+    fn table_growing(&mut self, current: usize, desired: usize, _: Option<usize>) -> Result<bool> {
+        self.table_elements = self.table_elements.saturating_add(desired.saturating_sub(current));
+        if self.table_elements > TABLE_ELEMENTS {
+            let message = format!("asked for more than {TABLE_ELEMENTS} table elements");
+            return Err(Fault::new(FaultKind::Table, message).into());
+        }
+        Ok(true)
+    }
+
+    fn instances(&self) -> usize {
+        CORE_INSTANCES as usize
+    }
+
+    fn tables(&self) -> usize {
+        TABLES as usize
+    }
+
+    fn memories(&self) -> usize {
+        MEMORIES as usize
+    }
+}

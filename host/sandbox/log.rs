@@ -1,0 +1,100 @@
+//! A bounded record of what a guest writes.
+
+use std::io;
+use std::pin::Pin;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::{Context, Poll};
+
+use bytes::Bytes;
+use bytesize::ByteSize;
+use tokio::io::AsyncWrite;
+use wasmtime_wasi::cli::{IsTerminal, StdoutStream};
+use wasmtime_wasi::p2::{OutputStream, Pollable, StreamError};
+
+use super::limits::LOG_BYTES;
+use super::{Fault, FaultKind};
+
+/// How much of the end of a log is shown with a fault.
+const TAIL_BYTES: usize = 4000;
+
+/// Collects the `log` interface, standard output and standard error. Clones share the text.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Log(Arc<Mutex<Vec<u8>>>);
+
+impl Log {
+    pub(super) fn append(&self, bytes: &[u8]) -> Result<(), Fault> {
+        let mut written = self.written();
+        if written.len() + bytes.len() > LOG_BYTES {
+            let limit = ByteSize(LOG_BYTES as u64);
+            return Err(Fault::new(FaultKind::Log, format!("logged more than {limit}")));
+        }
+        written.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    pub(super) fn text(&self) -> String {
+        String::from_utf8_lossy(&self.written()).into_owned()
+    }
+
+    pub(super) fn tail(&self) -> String {
+        let written = self.written();
+        String::from_utf8_lossy(&written[written.len().saturating_sub(TAIL_BYTES)..]).into_owned()
+    }
+
+    fn written(&self) -> MutexGuard<'_, Vec<u8>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl IsTerminal for Log {
+    fn is_terminal(&self) -> bool {
+        false
+    }
+}
+
+impl StdoutStream for Log {
+    fn async_stream(&self) -> Box<dyn AsyncWrite + Send + Sync> {
+        Box::new(self.clone())
+    }
+
+    fn p2_stream(&self) -> Box<dyn OutputStream> {
+        Box::new(self.clone())
+    }
+}
+
+impl OutputStream for Log {
+    fn write(&mut self, bytes: Bytes) -> Result<(), StreamError> {
+        self.append(&bytes).map_err(|fault| StreamError::Trap(fault.into()))
+    }
+
+    fn flush(&mut self) -> Result<(), StreamError> {
+        Ok(())
+    }
+
+    fn check_write(&mut self) -> Result<usize, StreamError> {
+        Ok(LOG_BYTES)
+    }
+}
+
+#[async_trait::async_trait]
+impl Pollable for Log {
+    async fn ready(&mut self) {}
+}
+
+impl AsyncWrite for Log {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        _: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        Poll::Ready(self.append(bytes).map(|()| bytes.len()).map_err(io::Error::other))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+}

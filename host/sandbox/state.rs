@@ -1,0 +1,78 @@
+//! What the host keeps for one instance, and the imports that work on it.
+
+use std::time::Instant;
+
+use wasmtime::component::Linker;
+use wasmtime::{AsContext, Engine, Result, StoreContextMut};
+use wasmtime_wasi::{WasiCtxView, WasiView};
+
+use super::bindings::interface;
+use super::limits::Growth;
+use super::log::Log;
+use super::meter::{Meter, Reading};
+use super::wasi::{Wasi, WasiBuilder};
+use super::{Fault, Limits, clock};
+
+pub(super) struct State {
+    pub limits: Limits,
+    /// `None` when the timeout is too far off to represent.
+    pub deadline: Option<Instant>,
+    pub growth: Growth,
+    pub meter: Meter,
+    pub log: Log,
+    pub seed: u64,
+    /// Made at the first WASI call, so that a guest that makes none does not pay for it.
+    pub wasi: Option<Box<Wasi>>,
+}
+
+impl State {
+    pub(super) fn new(limits: Limits, seed: u64) -> Self {
+        let (growth, meter, log) = (Growth::new(&limits), Meter::default(), Log::default());
+        Self { limits, deadline: None, growth, meter, log, seed, wasi: None }
+    }
+
+    pub(super) fn wasi(&mut self) -> &mut Wasi {
+        self.wasi.get_or_insert_with(|| WasiBuilder::new(self.seed, &self.log).build())
+    }
+}
+
+impl WasiView for State {
+    fn ctx(&mut self) -> WasiCtxView<'_> {
+        let Wasi { context, table, .. } = self.wasi();
+        WasiCtxView { ctx: context, table }
+    }
+}
+
+pub(super) fn reading(store: impl AsContext<Data = State>) -> Reading {
+    let store = store.as_context();
+    let State { limits, growth, .. } = store.data();
+    let fuel = limits.fuel.saturating_sub(store.get_fuel().unwrap_or(0));
+    Reading { fuel, memory_bytes: growth.memory_bytes() }
+}
+
+pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
+    let mut linker = Linker::new(engine);
+    wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
+    clock::add_to_linker(linker.allow_shadowing(true))?;
+
+    let mut meter = linker.instance(&interface("meter"))?;
+    meter.func_wrap("phase", |store, (name,): (String,)| {
+        metered(store, |m, at| m.phase(at, &name))
+    })?;
+    meter.func_wrap("pause", |store, (): ()| metered(store, |m, at| m.set_paused(at, true)))?;
+    meter.func_wrap("resume", |store, (): ()| metered(store, |m, at| m.set_paused(at, false)))?;
+    meter.func_wrap("heap", |store, (peak,): (u64,)| metered(store, |m, at| m.heap(at, peak)))?;
+
+    linker.instance(&interface("log"))?.func_wrap("write", |store, (text,): (String,)| {
+        Ok(store.data().log.append((text + "\n").as_bytes())?)
+    })?;
+    Ok(linker)
+}
+
+fn metered(
+    mut store: StoreContextMut<'_, State>,
+    update: impl FnOnce(&mut Meter, Reading) -> Result<(), Fault>,
+) -> Result<()> {
+    let now = reading(&store);
+    Ok(update(&mut store.data_mut().meter, now)?)
+}

@@ -1,0 +1,64 @@
+//! The WASI that a guest sees: seeded, with no network, no environment and only granted folders.
+
+use std::path::PathBuf;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use wasmtime::Result;
+use wasmtime::component::ResourceTable;
+use wasmtime_wasi::{FsPerms, WasiCtx, WasiCtxBuilder};
+
+use super::clock::Clock;
+use super::limits::HANDLES;
+use super::log::Log;
+
+/// The most random bytes in one request. They cost no fuel, so one request must be brief.
+const RANDOM_BYTES: u64 = 16 << 20;
+
+pub(super) struct Wasi {
+    pub context: WasiCtx,
+    pub table: ResourceTable,
+    pub clock: Clock,
+}
+
+/// A [`Wasi`] that can still be given more.
+pub(super) struct WasiBuilder {
+    context: WasiCtxBuilder,
+    clock: Clock,
+}
+
+impl WasiBuilder {
+    pub(super) fn new(seed: u64, log: &Log) -> Self {
+        // ChaCha's stream is fixed by its definition, so a seed replays in every release.
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let clock = Clock::new(random.random());
+        let mut context = WasiCtxBuilder::new();
+        context
+            .insecure_random_seed(random.random())
+            .insecure_random(ChaCha8Rng::from_rng(&mut random))
+            .secure_random(random)
+            .max_random_size(RANDOM_BYTES)
+            .wall_clock(clock.clone())
+            .monotonic_clock(clock.clone())
+            .stdout(log.clone())
+            .stderr(log.clone())
+            .allow_tcp(false)
+            .allow_udp(false)
+            .allow_ip_name_lookup(false)
+            .allow_blocking_current_thread(true);
+        Self { context, clock }
+    }
+
+    pub(super) fn grant(mut self, folders: &[PathBuf]) -> Result<Self> {
+        for folder in folders {
+            self.context.preopened_dir(folder, folder.to_string_lossy(), FsPerms::ReadOnly)?;
+        }
+        Ok(self)
+    }
+
+    pub(super) fn build(mut self) -> Box<Wasi> {
+        let mut table = ResourceTable::new();
+        table.set_max_capacity(HANDLES);
+        Box::new(Wasi { context: self.context.build(), table, clock: self.clock })
+    }
+}
