@@ -6,6 +6,7 @@ pub mod growth;
 mod mic;
 mod normal;
 pub mod sample_size;
+pub mod sequential;
 mod student;
 mod wilcoxon;
 
