@@ -1,3 +1,5 @@
 //! The `axprof-host` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    axprof_host::cli::main()
+}

@@ -146,6 +146,12 @@ impl<'a> ConfigScope<'a> {
         RunScope { config: self, output, cache: Cache::new(&self.input.spec.program, Level::Run) }
     }
 
+    /// An atom's bound for each item of its group, unless that reads the output or has no value.
+    pub fn bounds(&self, claim: usize, group: usize, atom: usize) -> Option<Arc<[f64]>> {
+        let known = !self.input.spec.accuracy[claim].groups[group].atoms[atom].bound_reads_output;
+        known.then(|| self.run(Value::Bool(false)).bounds(claim, group, atom).ok())?
+    }
+
     /// Names an item of a group, as in `a = 3, b = 9`; empty if the group has no quantifier.
     pub fn item_label(&self, claim: usize, group: usize, item: usize) -> Result<String, EvalError> {
         // A group's ranges never read the output.

@@ -7,7 +7,7 @@ use super::machine::{At, Context, Machine};
 use super::table::Table;
 use super::{Eval, EvalError, Observation, RunScope, Samples, Summary};
 use crate::spec::functions::{self, Budget};
-use crate::spec::program::{Id, Level, Op};
+use crate::spec::program::{Fold, Id, Level, Op};
 use crate::spec::{Atom, Measure};
 use crate::value::{Index, List};
 
@@ -22,11 +22,28 @@ impl RunScope<'_> {
         let group = &self.spec().accuracy[claim].groups[group];
         let (atom, context) = (&group.atoms[atom], self.context());
         let table = group.ranges.map(|ranges| context.table(ranges)).transpose()?;
+        let operand = &context.program[atom.operand];
+        if (table.is_none() && atom.measure == Measure::Always)
+            && operand.op == Op::Loop(Fold::All)
+            && context.table(operand.arguments[0])?.rows == 0
+        {
+            // A `forall` over nothing is true, but it is no evidence: this run has no items.
+            return Ok(Observation {
+                samples: Samples::Events(Vec::new()),
+                bounds: Arc::default(),
+            });
+        }
         let bounds = context.bounds(table.as_deref(), atom.bound)?;
         Ok(Observation {
             samples: context.machine(Level::Run).samples(table.as_deref(), atom)?,
             bounds,
         })
+    }
+
+    pub(super) fn bounds(&self, claim: usize, group: usize, atom: usize) -> Eval<Arc<[f64]>> {
+        let (group, context) = (&self.spec().accuracy[claim].groups[group], self.context());
+        let table = group.ranges.map(|ranges| context.table(ranges)).transpose()?;
+        context.bounds(table.as_deref(), group.atoms[atom].bound)
     }
 
     /// One number that tracks the error of a claim's first atom, for feature selection.

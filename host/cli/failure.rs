@@ -1,0 +1,47 @@
+//! A command that could not do its work.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use anstyle::AnsiColor;
+
+use crate::profile::Error;
+use crate::report::{terminal, text};
+
+pub(super) struct Failure {
+    message: String,
+    /// A guest's log and backtrace, ready for the terminal.
+    trace: String,
+    code: u8,
+}
+
+impl Failure {
+    pub(super) fn usage(message: impl ToString) -> Self {
+        Self { message: message.to_string(), trace: String::new(), code: 2 }
+    }
+
+    pub(super) fn report(self) -> ExitCode {
+        let red = AnsiColor::Red.on_default().bold();
+        let message = text::lines(self.message.trim_start_matches("error: ").trim_end());
+        // With standard error closed there is no one left to tell.
+        let _ = write!(anstream::stderr(), "{red}error:{red:#} {message}\n{}", self.trace);
+        ExitCode::from(self.code)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let (trace, code) = match &error {
+            Error::Plugin { fault, .. } => (terminal::trace(fault), 1),
+            Error::Tool { fault, .. } => (terminal::trace(fault), 2),
+            _ => (String::new(), 2),
+        };
+        Self { message: error.to_string(), trace, code }
+    }
+}
+
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Self {
+        Self::usage(format!("cannot write JSON: {error}"))
+    }
+}

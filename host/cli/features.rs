@@ -1,0 +1,53 @@
+//! `features`: which features of the input affect accuracy.
+
+use std::process::ExitCode;
+
+use clap::Args;
+
+use super::Failure;
+use super::arguments::Setup;
+use super::output::Json;
+use crate::profile::Study;
+use crate::report::{json, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  axprof-host features count-min
+  axprof-host features lsh --param metric=l2 --samples 500";
+
+/// Find which features of the input affect a plugin's accuracy
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Features {
+    /// A .wasm file, or a bundled name
+    plugin: String,
+    /// A spec file or a bundled name [default: the plugin's own]
+    #[arg(long)]
+    spec: Option<String>,
+    /// The claim whose error is measured, by label or number [default: the first ACC]
+    #[arg(long)]
+    claim: Option<String>,
+    /// Runs for each feature
+    #[arg(long, value_name = "N", default_value_t = 300, value_parser = clap::value_parser!(u64).range(20..=10_000))]
+    samples: u64,
+    /// The chance that any feature with no effect is said to have one [default: 0.01]
+    #[arg(long)]
+    alpha: Option<f64>,
+    #[command(flatten)]
+    setup: Setup,
+    #[command(flatten)]
+    json: Json,
+}
+
+impl Features {
+    pub(super) fn execute(self) -> Result<ExitCode, Failure> {
+        let outputs = self.json.open()?;
+        let mut options = self.setup.options()?;
+        options.claims.extend(self.claim);
+        options.alpha = self.alpha;
+        let report =
+            Study::open(&self.plugin, self.spec.as_deref(), options)?.features(self.samples)?;
+        outputs.write(&terminal::features(&report), || json::render(&report))?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,31 @@
+//! `list`: what is bundled.
+
+use std::process::ExitCode;
+
+use clap::Args;
+
+use super::Failure;
+use super::output::Json;
+use crate::bundled;
+use crate::profile::{Inspection, Options, Source};
+use crate::report::{json, terminal};
+
+/// List the bundled plugins, generators and helpers
+#[derive(Args)]
+pub(super) struct List {
+    #[command(flatten)]
+    json: Json,
+}
+
+impl List {
+    pub(super) fn execute(self) -> Result<ExitCode, Failure> {
+        let outputs = self.json.open()?;
+        let sandbox = Options::default().sandbox()?;
+        let sources = bundled::names().filter_map(Source::bundled);
+        let components = sources
+            .map(|source| Inspection::of(&sandbox, &source))
+            .collect::<Result<Vec<_>, _>>()?;
+        outputs.write(&terminal::listing(&components), || json::render(&components))?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

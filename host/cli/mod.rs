@@ -1,0 +1,76 @@
+//! Arguments, progress and the exit code.
+
+mod arguments;
+mod check;
+mod exec;
+mod failure;
+mod features;
+mod inspect;
+mod list;
+mod logging;
+mod output;
+mod progress;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use self::failure::Failure;
+use crate::profile::Verdict;
+
+const AFTER_HELP: &str = "\
+Examples:
+  axprof-host run hyperloglog                    check a bundled plugin
+  axprof-host run plugin.wasm --spec my.axspec   check your own
+  axprof-host exec hyperloglog --input words.txt run once on a file
+
+Exit codes:
+  0  every claim holds
+  1  a claim fails, or the plugin traps, passes a limit or returns the wrong type
+  2  bad usage, spec, input file, plugin file, generator or helper
+  3  nothing failed, but a claim is inconclusive";
+
+/// Checks the accuracy, time and memory claims of randomized algorithms, in a WebAssembly sandbox.
+#[derive(Parser)]
+#[command(name = "axprof-host", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Show every check and log each step; twice for more
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Exec(exec::Exec),
+    Check(check::Check),
+    List(list::List),
+    Inspect(inspect::Inspect),
+    Features(features::Features),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let Cli { command, verbose } = Cli::parse();
+    logging::start(verbose);
+    let outcome = match command {
+        Command::Run(command) => command.execute(verbose > 0),
+        Command::Exec(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+        Command::List(command) => command.execute(),
+        Command::Inspect(command) => command.execute(),
+        Command::Features(command) => command.execute(),
+    };
+    outcome.unwrap_or_else(Failure::report)
+}
+
+fn exit_code(verdict: Verdict) -> ExitCode {
+    ExitCode::from(match verdict {
+        Verdict::Pass => 0,
+        Verdict::Fail => 1,
+        Verdict::Inconclusive => 3,
+    })
+}

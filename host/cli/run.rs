@@ -1,0 +1,63 @@
+//! `run`: check a plugin against its spec.
+
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::{Setup, Statistics};
+use super::output::Json;
+use super::progress::Bar;
+use super::{Failure, exit_code};
+use crate::profile::{Kind, Study};
+use crate::report::{json, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  axprof-host run hyperloglog
+  axprof-host run plugin.wasm --spec claims.axspec --json report.json
+  axprof-host run count-min --input words.txt --param epsilon=0.01,0.001";
+
+/// Check a plugin against its spec
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Run {
+    /// A .wasm file, or a bundled name
+    plugin: String,
+    /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
+    #[arg(long)]
+    spec: Option<String>,
+    /// Name the cheapest configuration whose claims all hold, for each input size
+    #[arg(long, value_name = "RESOURCE")]
+    cheapest: Option<Resource>,
+    #[command(flatten)]
+    setup: Setup,
+    #[command(flatten)]
+    statistics: Statistics,
+    #[command(flatten)]
+    json: Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Resource {
+    Fuel,
+    Memory,
+}
+
+impl Run {
+    pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
+        let outputs = self.json.open()?;
+        let mut options = self.setup.options()?;
+        self.statistics.apply(&mut options);
+        options.cheapest = self.cheapest.map(|resource| match resource {
+            Resource::Fuel => Kind::Time,
+            Resource::Memory => Kind::Space,
+        });
+        let study = Study::open(&self.plugin, self.spec.as_deref(), options)?;
+        let report = {
+            let bar = Bar::new(verbose);
+            study.run_with_progress(|progress| bar.show(progress))?
+        };
+        outputs.write(&terminal::summary(&report, verbose), || json::render(&report))?;
+        Ok(exit_code(report.verdict))
+    }
+}

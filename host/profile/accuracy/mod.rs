@@ -1,0 +1,178 @@
+//! Checks accuracy claims.
+//!
+//! A `Layout` says how a claim is tested. A `Trial` is one check of it, with a `Tally` for each of
+//! its parts. An `Experiment` holds the trials that share a configuration's runs, and a cohort the
+//! experiments that share inputs. No experiment's result depends on any other's.
+
+mod calibrated;
+mod cohort;
+mod combine;
+mod conclude;
+mod edge;
+mod evidence;
+mod experiment;
+mod layout;
+mod ledger;
+mod paper;
+mod promise;
+mod tally;
+mod trial;
+
+use rayon::prelude::*;
+
+pub(super) use layout::COST_SHARE;
+
+use self::experiment::Experiment;
+use self::layout::{Layout, Stream};
+use super::bench::{Bench, Configuration, by_supply};
+use super::plan::PlannedClaim;
+use super::report::Measurement;
+use super::{Check, Error, Method, Study};
+use crate::spec::{ConfigScope, InputScope, Purpose};
+
+/// More experiments than this in a cohort would hold too many tallies at once.
+const COHORT_SIZE: usize = 32;
+
+/// A plan looks at the bounds of about this many configurations.
+const CONFIGURATIONS_PREVIEWED: usize = 16;
+
+/// The accuracy claims of a study, and the configurations to check them in.
+pub(super) struct Accuracy<'a> {
+    study: &'a Study,
+    pub configurations: Vec<Configuration>,
+    layouts: Vec<Layout<'a>>,
+}
+
+/// The checks of one configuration on one input.
+pub(super) struct Outcome {
+    pub checks: Vec<Check>,
+    pub measurement: Option<Measurement>,
+}
+
+impl<'a> Accuracy<'a> {
+    pub(super) fn new(study: &'a Study) -> Result<Self, Error> {
+        let mut configurations = Vec::new();
+        if study.claims_of(true).next().is_some() {
+            for params in study.space(Purpose::Accuracy)?.configurations()? {
+                configurations.push(study.configure(params, true)?);
+            }
+        }
+        let one_input = configurations.iter().all(|it| it.supply.is_fixed());
+        Ok(Self {
+            study,
+            layouts: Layout::all(study, configurations.len(), one_input),
+            configurations,
+        })
+    }
+
+    pub(super) fn checks(&self) -> usize {
+        self.layouts.iter().map(|layout| layout.inputs as usize * self.configurations.len()).sum()
+    }
+
+    /// Checks every claim. `tick` is told how many more checks have ended.
+    pub(super) fn run(
+        &self,
+        bench: &Bench<'_>,
+        tick: &(dyn Fn(usize) + Sync),
+    ) -> Result<Vec<Outcome>, Error> {
+        let inputs = self.layouts.iter().map(|layout| layout.inputs).max().unwrap_or(0);
+        let groups =
+            by_supply(self.configurations.iter().enumerate(), COHORT_SIZE, |(_, it)| &it.supply);
+        let cohorts: Vec<_> =
+            groups.iter().flat_map(|group| (0..inputs).map(move |input| (group, input))).collect();
+        let run_cohort = |(group, input): (&Vec<(usize, &Configuration)>, u64)| {
+            let mut experiments: Vec<_> =
+                group.iter().map(|(_, it)| Experiment::new(it, input, &self.layouts)).collect();
+            cohort::run(bench, &mut experiments, tick)?;
+            let places = group.iter().map(|&(place, _)| (place, input));
+            Ok(places.zip(experiments.into_iter().map(|it| self.outcome(it))).collect::<Vec<_>>())
+        };
+        let finished = cohorts
+            .into_par_iter()
+            .with_max_len(1)
+            .map(run_cohort)
+            .collect::<Result<Vec<_>, Error>>()?;
+        let mut outcomes: Vec<_> = finished.into_iter().flatten().collect();
+        outcomes.sort_by_key(|&(place, _)| place);
+        Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
+    }
+
+    fn outcome(&self, experiment: Experiment<'_>) -> Outcome {
+        let checks =
+            experiment.trials.iter().map(|trial| conclude::check(self.study, &experiment, trial));
+        let checks: Vec<_> = checks.collect();
+        for check in &checks {
+            let params = super::words::params(&check.params);
+            tracing::info!(
+                "{} after {} runs at {params}: {}",
+                check.verdict.name(),
+                check.runs,
+                check.claim
+            );
+        }
+        let first_input = experiment.histories.iter().flatten().next().map(|it| it.input.value());
+        let input_size = first_input.and_then(|input| input.size());
+        let measurement =
+            experiment.gauge.finish(experiment.configuration.params.clone(), input_size);
+        Outcome { checks, measurement: measurement.filter(|_| experiment.input == 0) }
+    }
+
+    /// What each claim will take, judged from the bounds on the first input of some configurations.
+    pub(super) fn plan(&self) -> Result<Vec<PlannedClaim>, Error> {
+        let Study { spec, toolbox, options, .. } = self.study;
+        let stride = self.configurations.len().div_ceil(CONFIGURATIONS_PREVIEWED).max(1);
+        let mut previews: Vec<(Vec<u64>, Vec<String>)> =
+            self.layouts.iter().map(|_| Default::default()).collect();
+        for configuration in self.configurations.iter().step_by(stride) {
+            let input = self.study.input(&configuration.supply, 0)?;
+            let scope = InputScope::new(spec, toolbox, input.value().clone());
+            let scope = ConfigScope::new(&scope, &configuration.params);
+            for (layout, (runs, rules_out)) in self.layouts.iter().zip(&mut previews) {
+                let mut most = 0;
+                for part in &layout.parts {
+                    // A bound that reads the output, or a helper that is not at hand, stays unknown.
+                    let bounds = scope
+                        .bounds(layout.claim.index, part.group, part.index)
+                        .unwrap_or_default();
+                    most = most.max(part.expected_runs(&bounds));
+                    let sentence =
+                        part.rules_out(bounds.first().copied().filter(|_| !part.bound_varies()));
+                    if !rules_out.contains(&sentence) {
+                        rules_out.push(sentence);
+                    }
+                }
+                runs.push(most.min(options.max_runs));
+            }
+        }
+        let planned = |(layout, (runs, rules_out)): (&Layout<'_>, (Vec<u64>, Vec<String>))| {
+            let expected_runs = runs.iter().sum::<u64>() / runs.len().max(1) as u64;
+            let is_fixed = options.method == Method::Paper;
+            PlannedClaim {
+                claim: layout.claim.text.clone(),
+                kind: layout.claim.kind,
+                configurations: self.configurations.len(),
+                inputs: layout.inputs,
+                expected_runs,
+                most_runs: if is_fixed { expected_runs } else { options.max_runs },
+                rules_out,
+            }
+        };
+        Ok(self.layouts.iter().zip(previews).map(planned).collect())
+    }
+
+    /// The runs for all of `planned`, given each claim's. Claims that draw on one stream share its runs.
+    pub(super) fn total(
+        &self,
+        planned: &[PlannedClaim],
+        runs: impl Fn(&PlannedClaim) -> u64,
+    ) -> u64 {
+        let of_stream = |stream: Stream| {
+            let claims = self.layouts.iter().zip(planned);
+            let drawing =
+                claims.filter(|(layout, _)| layout.parts.iter().any(|part| part.stream == stream));
+            drawing.map(|(layout, claim)| layout.inputs * runs(claim)).max().unwrap_or(0)
+        };
+        (of_stream(Stream::Fixed) + of_stream(Stream::Fresh))
+            .saturating_mul(self.configurations.len() as u64)
+    }
+}

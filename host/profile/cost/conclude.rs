@@ -1,0 +1,242 @@
+//! The verdict on one cost claim, from its sweep.
+
+use rayon::prelude::*;
+
+use super::grid::{self, Grid, INPUT_SIZE};
+use super::sample::{self, Measured};
+use crate::profile::bench::Bench;
+use crate::profile::claims::Claim;
+use crate::profile::error::suggest;
+use crate::profile::report::{CostPoint, FailedRun, Growth, finite};
+use crate::profile::{Check, Error, Kind, Method, Study, Verdict, words};
+use crate::spec::CostClaim;
+use crate::stats::growth::{self, Axis, Fit, Outcome, Point, Sweep};
+
+/// The paper warns of a fit that explains less of the variance than this.
+const PAPER_R_SQUARED: f64 = 0.9;
+
+/// Judges the claim at `place` among those that `measured` was made for.
+pub(super) fn check(
+    bench: &Bench<'_>,
+    grid: &Grid<'_>,
+    measured: &[Measured],
+    (place, claim): (usize, &Claim),
+    alpha: f64,
+) -> Result<Check, Error> {
+    let source = &bench.study.spec.costs()[claim.index];
+    let mut check = claim.check(grid.constants(), Verdict::Fail, String::new());
+    check.runs = measured.iter().map(|it| it.runs.len() as u64).sum();
+    if let Some((summary, run)) = first_failure(bench.study, measured, place)? {
+        return Ok(Check { summary, failed_run: Some(run), ..check });
+    }
+    let phase = phase(source, measured, &mut check.notes)?;
+    let point = |it: &Measured| {
+        it.point(grid, place, claim.kind, phase).ok_or_else(|| {
+            let message = format!("this formula is not finite at {}", words::params(&it.cell));
+            source.location.error(
+                message,
+                Some("leave that value out, or add 1 inside the logarithm or the divisor".into()),
+            )
+        })
+    };
+    let points = measured.iter().map(point).collect::<Result<Vec<_>, _>>()?;
+    let sources =
+        measured.iter().flat_map(Measured::samples).map(|sample| sample.usage.memory_source);
+    let memory_source =
+        sources.max_by_key(|source| source.resolution()).filter(|_| claim.kind == Kind::Space);
+    let resolution = memory_source.map_or(1, |source| source.resolution());
+    let axes = axes(bench.study, grid, source, &points);
+    let sweep = Sweep {
+        axes: &axes,
+        terms: &source.terms,
+        points: &points,
+        resolution: resolution as f64,
+        alpha,
+    };
+
+    let (mut fit, mut excess) = (growth::fit(&points), None);
+    if bench.study.options.method == Method::Paper {
+        fit.r_squared = growth::generalized_fit(&sweep).r_squared;
+        (check.verdict, check.summary) = by_the_paper(fit.r_squared);
+    } else {
+        let judgement = growth::judge(&sweep, &mut |positions, runs| {
+            // Values between the spec's are the host's idea, so a plugin or generator may refuse them.
+            let probe = |at: &Vec<f64>| {
+                sample::measure(bench, grid, &[grid.cell(at)], &[claim], runs).ok()?.pop()
+            };
+            let probed: Vec<_> = positions.par_iter().map(probe).collect();
+            check.runs += probed.iter().flatten().map(|it| it.runs.len() as u64).sum::<u64>();
+            probed.into_iter().map(|it| it?.point(grid, 0, claim.kind, phase)).collect()
+        });
+        check.notes.extend(judgement.notes);
+        let resource = claim.kind.resource();
+        (check.verdict, check.summary) = match judgement.outcome {
+            Outcome::Exceeds { axis, observed, allowed, slice } => {
+                let along = if observed.contains(&axis) && allowed != "no growth" {
+                    String::new()
+                } else {
+                    format!(" in {axis}")
+                };
+                excess = Some((axis, slice));
+                (
+                    Verdict::Fail,
+                    format!("{resource} grows as {observed}; the spec allows {allowed}{along}"),
+                )
+            }
+            Outcome::TooFewValues { advice } => (Verdict::Inconclusive, advice),
+            Outcome::Within
+                if source.reads_input
+                    && !terms_vary(points.iter())
+                    && !axes.iter().any(|it| it.pinned) =>
+            {
+                (
+                    Verdict::Inconclusive,
+                    "the formula has one value throughout; give the input three sizes or more"
+                        .into(),
+                )
+            }
+            Outcome::Within => {
+                (Verdict::Pass, within(resource, &judgement.judged, &fit, &source.terms))
+            }
+        };
+    }
+    let plotted =
+        |points: &[Point]| points.iter().map(|point| cost_point(grid, &fit, point)).collect();
+    check.growth = Some(Growth {
+        terms: source.terms.clone(),
+        coefficients: fit.coefficients.iter().map(|&it| finite(it).unwrap_or(0.0)).collect(),
+        constant: finite(fit.constant).unwrap_or(0.0),
+        r_squared: fit.r_squared.and_then(finite),
+        memory_source,
+        resolution,
+        points: plotted(&points),
+        excess_points: excess.as_ref().map(|(_, slice)| plotted(slice)).unwrap_or_default(),
+        excess_in: excess.map(|(axis, _)| axis),
+    });
+    Ok(check)
+}
+
+fn first_failure(
+    study: &Study,
+    measured: &[Measured],
+    place: usize,
+) -> Result<Option<(String, FailedRun)>, Error> {
+    for Measured { configuration, runs, .. } in measured {
+        for (number, run) in (0..).zip(runs) {
+            let (summary, fault) = match run.as_ref().map(|sample| &sample.terms[place]) {
+                Ok(Ok(_)) => continue,
+                Ok(Err(error)) => (
+                    format!(
+                        "the formula cannot be evaluated on this output: {}",
+                        study.blame(error.clone())?
+                    ),
+                    None,
+                ),
+                Err(fault) => (format!("the plugin {fault}"), Some(fault.clone())),
+            };
+            let id = configuration.independent_run(number);
+            return Ok(Some((
+                summary,
+                FailedRun {
+                    params: configuration.params.clone(),
+                    input: id.input,
+                    run: id.run,
+                    fault,
+                },
+            )));
+        }
+    }
+    Ok(None)
+}
+
+/// The phase that the claim's label names. For a plugin with no phases, a label is only a name.
+fn phase<'a>(
+    claim: &'a CostClaim,
+    measured: &[Measured],
+    notes: &mut Vec<String>,
+) -> Result<Option<&'a str>, Error> {
+    let Some(label) = claim.label.as_deref() else { return Ok(None) };
+    let samples = measured.iter().flat_map(Measured::samples);
+    let known: Vec<_> =
+        samples.flat_map(|sample| sample.usage.phases.keys()).map(String::as_str).collect();
+    if known.is_empty() {
+        notes.push(format!("the plugin names no phases, so the whole run stands for `{label}`"));
+        Ok(None)
+    } else if known.contains(&label) {
+        Ok(Some(label))
+    } else {
+        Err(claim
+            .location
+            .error(format!("the plugin has no phase `{label}`"), Some(suggest(label, known)))
+            .into())
+    }
+}
+
+/// A formula that reads the input depends, unseen, on the parameters that make the input.
+fn axes(study: &Study, grid: &Grid<'_>, claim: &CostClaim, points: &[Point]) -> Vec<Axis> {
+    let count = study.spec.generator().and_then(|call| call.plain_parameter("count"));
+    let mut axes = grid::axes(&grid.space);
+    for (along, (axis, dimension)) in axes.iter_mut().zip(grid.space.0.values()).enumerate() {
+        let in_line = |point: &&Point| {
+            (0..point.at.len()).all(|it| it == along || point.at[it] == points[0].at[it])
+        };
+        let sizes_input =
+            claim.reads_input && (axis.name == INPUT_SIZE || Some(axis.name.as_str()) == count);
+        let moves_terms = dimension.values.len() >= 3 && terms_vary(points.iter().filter(in_line));
+        axis.in_formula =
+            axis.numeric && (claim.parameters.contains(&axis.name) || sizes_input || moves_terms);
+    }
+    axes
+}
+
+/// Whether some term changes by a tenth or more between these points.
+fn terms_vary<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> bool {
+    let differ = |(a, b): (&f64, &f64)| (a - b).abs() > 0.1 * a.abs().min(b.abs());
+    let first = points.clone().next();
+    first.is_some_and(|first| {
+        points.into_iter().any(|point| point.terms.iter().zip(&first.terms).any(differ))
+    })
+}
+
+fn by_the_paper(r_squared: Option<f64>) -> (Verdict, String) {
+    let Some(r_squared) = r_squared else {
+        return (Verdict::Inconclusive, "cost is the same everywhere, so R² is undefined".into());
+    };
+    let verdict = if r_squared >= PAPER_R_SQUARED { Verdict::Pass } else { Verdict::Fail };
+    (
+        verdict,
+        format!(
+            "the generalized formula fits with R² = {}; the paper asks for {PAPER_R_SQUARED}",
+            words::number(r_squared)
+        ),
+    )
+}
+
+/// Such as "fuel ≈ 31.2·n + 1040 (R² = 1); checked in n, k".
+fn within(resource: &str, judged: &[String], fit: &Fit, terms: &[String]) -> String {
+    let scaled = fit.coefficients.iter().zip(terms).filter(|(coefficient, _)| **coefficient != 0.0);
+    let scaled =
+        scaled.map(|(coefficient, term)| format!("{}·{term}", words::number(*coefficient)));
+    let sum = scaled
+        .chain([words::number(fit.constant)])
+        .collect::<Vec<_>>()
+        .join(" + ")
+        .replace("+ -", "- ");
+    let quality =
+        fit.r_squared.map(|it| format!(" (R² = {})", words::number(it))).unwrap_or_default();
+    format!("{resource} ≈ {sum}{quality}; checked in {}", judged.join(", "))
+}
+
+fn cost_point(grid: &Grid<'_>, fit: &Fit, point: &Point) -> CostPoint {
+    let (mut params, constants) = (grid.cell(&point.at), grid.constants());
+    params.retain(|name, _| !constants.contains_key(name));
+    let fitted =
+        fit.constant + fit.coefficients.iter().zip(&point.terms).map(|(a, b)| a * b).sum::<f64>();
+    CostPoint {
+        params,
+        cost: point.cost,
+        deviation: point.variance.sqrt(),
+        runs: point.runs,
+        fitted: finite(fitted).unwrap_or(0.0),
+    }
+}

@@ -1,0 +1,159 @@
+//! One claim's verdict in one configuration, with its evidence.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Growth, Verdict};
+use crate::sandbox::Fault;
+use crate::spec::Purpose;
+use crate::value::Params;
+
+/// What a claim is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// An `ACC` claim.
+    Accuracy,
+    /// A `TIME` claim, about fuel.
+    Time,
+    /// A `SPACE` claim, about memory.
+    Space,
+}
+
+impl Kind {
+    /// The keyword that starts such a claim.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Accuracy => "ACC",
+            Self::Time => "TIME",
+            Self::Space => "SPACE",
+        }
+    }
+
+    /// What is measured for such a claim.
+    pub fn resource(self) -> &'static str {
+        match self {
+            Self::Accuracy => "accuracy",
+            Self::Time => "fuel",
+            Self::Space => "memory",
+        }
+    }
+}
+
+impl From<Purpose> for Kind {
+    fn from(purpose: Purpose) -> Self {
+        match purpose {
+            Purpose::Accuracy => Self::Accuracy,
+            Purpose::Time => Self::Time,
+            Purpose::Space => Self::Space,
+        }
+    }
+}
+
+/// The verdict on one claim: in one configuration for accuracy, over a whole sweep for cost.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Check {
+    /// The claim as written, with its label and without its keyword.
+    pub claim: String,
+    /// The claim's number, from 1: accuracy claims in the spec's order, then cost claims.
+    pub claim_number: usize,
+    /// The claim's label; for a cost claim, its phase.
+    pub label: Option<String>,
+    /// What the claim is about.
+    pub kind: Kind,
+    /// The configuration; for a cost claim, the parameters that did not vary.
+    pub params: Params,
+    /// Which input the runs shared, from 0, when a claim is checked on several.
+    pub input: Option<u64>,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// How many runs it rests on.
+    pub runs: u64,
+    /// What was observed and what was promised, in one line.
+    pub summary: String,
+    /// Caveats and hints.
+    pub notes: Vec<String>,
+    /// For an accuracy claim, the evidence on each of its parts.
+    pub statistics: Vec<Statistic>,
+    /// For a cost claim, the measurements and their fit.
+    pub growth: Option<Growth>,
+    /// The single run that failed the claim, if one did.
+    pub failed_run: Option<FailedRun>,
+    /// A command that shows the failure again.
+    pub replay: Option<String>,
+}
+
+/// One run that trapped, passed a limit, or broke a claim by itself.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FailedRun {
+    /// Its configuration.
+    pub params: Params,
+    /// Its input's number.
+    pub input: u64,
+    /// Its number among the runs on that input.
+    pub run: u64,
+    /// What stopped it, unless it returned a result.
+    pub fault: Option<Fault>,
+}
+
+/// The evidence on one `Probability`, `Expectation` or plain condition.
+///
+/// A figure that is not finite, or that no run gave, is absent.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Statistic {
+    /// This part of the claim, as written.
+    pub text: String,
+    /// `probability`, `expectation`, or `always` for a plain condition.
+    pub measure: String,
+    /// How the estimate should stand to the bound, such as `>=`.
+    pub relation: String,
+    /// The observed share or mean. Under `forall`, that of the worst item.
+    pub estimate: Option<f64>,
+    /// A 95% interval for it, which describes the sample and takes no account of early stopping.
+    pub interval: Option<[f64; 2]>,
+    /// The promised value, or its mean where it varies between runs.
+    pub bound: Option<f64>,
+    /// The number of runs behind the estimate, and their standard deviation.
+    pub samples: u64,
+    /// See `samples`.
+    pub deviation: Option<f64>,
+    /// The level at which it was tested: its share of alpha.
+    pub alpha: f64,
+    /// Under the paper's method, the p-value.
+    pub p_value: Option<f64>,
+    /// What a pass rules out.
+    pub rules_out: String,
+    /// Under `forall`, the items.
+    pub items: Option<Items>,
+}
+
+/// The items of a `forall`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Items {
+    /// How many there are.
+    pub count: usize,
+    /// How many were shown to break the claim by themselves.
+    pub failed: usize,
+    /// Those furthest from what was promised, worst first.
+    pub worst: Vec<Item>,
+    /// Promised and observed values of evenly spaced items, for plots.
+    pub sample: Vec<[f64; 2]>,
+}
+
+/// One item of a `forall`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Item {
+    /// The values of the claim's variables, such as `i = 17`.
+    pub label: String,
+    /// Its share or mean.
+    pub observed: Option<f64>,
+    /// Its bound.
+    pub promised: Option<f64>,
+    /// Whether it was shown to break the claim by itself.
+    pub failed: bool,
+}

@@ -1,0 +1,50 @@
+//! Numbers and configurations as they appear in sentences.
+
+use crate::value::Params;
+
+/// `value` to four significant digits, without trailing zeros; whole numbers keep all their digits.
+pub fn number(value: f64) -> String {
+    significant(value, 4)
+}
+
+/// Two numbers, with enough digits to tell them apart.
+pub(super) fn distinct(left: f64, right: f64) -> (String, String) {
+    let shown = |digits| (significant(left, digits), significant(right, digits));
+    (4..=10).map(shown).find(|(left, right)| left != right).unwrap_or_else(|| shown(4))
+}
+
+fn significant(value: f64, digits: usize) -> String {
+    let size = value.abs();
+    if !value.is_finite() || value == 0.0 {
+        return (value + 0.0).to_string();
+    }
+    if !(1e-5..1e15).contains(&size) {
+        let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+        return format!("{rounded:e}");
+    }
+    let decimals = (digits as i32 - 1 - size.log10().floor() as i32).max(0) as usize;
+    let text = format!("{value:.decimals$}");
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+}
+
+/// A configuration as `k = 8, n = 1000`.
+pub fn params(params: &Params) -> String {
+    params.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// `1 run` or `2 runs`.
+pub fn count(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_four_digits() {
+        let shown = [0.65, 0.123456, 104334.4, 1e-9, -0.0, 100.0].map(number);
+        assert_eq!(shown, ["0.65", "0.1235", "104334", "1e-9", "0", "100"]);
+        assert_eq!(distinct(1.00001, 1.0), ("1.00001".into(), "1".into()));
+    }
+}

@@ -1,0 +1,46 @@
+//! JSON, for programs.
+
+use std::fmt::Write;
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::text::is_active;
+use crate::profile::Execution;
+use crate::profile::report::FORMAT_VERSION;
+
+/// A report, a plan or an inspection as indented JSON, which is also safe to print on a terminal.
+pub fn render(data: &impl Serialize) -> serde_json::Result<String> {
+    let mut safe = String::new();
+    for c in serde_json::to_string_pretty(data)?.chars() {
+        if is_active(c) && c != '\n' {
+            // Any such character is inside a string, where this escape means the same.
+            let _ = write!(safe, "\\u{:04x}", u32::from(c));
+        } else {
+            safe.push(c);
+        }
+    }
+    Ok(safe + "\n")
+}
+
+/// One run's output and cost.
+pub fn execution(execution: &Execution) -> serde_json::Result<String> {
+    let Execution { params, run, notes, seconds, .. } = execution;
+    let usage = &run.usage;
+    render(&json!({
+        "format_version": FORMAT_VERSION,
+        "params": params,
+        "output": run.output.to_json(),
+        "fuel": usage.total.fuel,
+        "memory_bytes": usage.total.memory_bytes,
+        "memory_source": usage.memory_source,
+        "memory_resolution_bytes": usage.memory_source.resolution(),
+        "phases": usage.phases,
+        "load_fuel": usage.load_fuel,
+        "load_memory_bytes": usage.load_memory_bytes,
+        "paused_fuel": usage.paused_fuel,
+        "log": run.log,
+        "notes": notes,
+        "timing": { "seconds": seconds },
+    }))
+}
