@@ -48,10 +48,11 @@ impl Number {
     /// `whole` exactly if it fits 64 bits, else the nearest real.
     #[inline]
     pub fn from_whole(whole: i128) -> Self {
-        i64::try_from(whole)
-            .map(Self::Int)
-            .or_else(|_| u64::try_from(whole).map(Self::Natural))
-            .unwrap_or_else(|_| Self::Real(whole as f64))
+        match (i64::try_from(whole), u64::try_from(whole)) {
+            (Ok(signed), _) => Self::Int(signed),
+            (_, Ok(unsigned)) => Self::Natural(unsigned),
+            _ => Self::Real(whole as f64),
+        }
     }
 
     /// The exact order of two numbers, or `None` if either is NaN.
