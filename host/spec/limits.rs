@@ -15,6 +15,6 @@ pub const MAX_TERMS: usize = 64;
 /// The items of one `forall`, `over`, comprehension or `range`.
 pub const MAX_ITEMS: usize = 20_000_000;
 /// The size of one computed value, in words of 8 bytes.
-pub const MAX_WORDS: usize = 50_000_000;
+pub const MAX_WORDS: usize = 25_000_000;
 /// The work of one cached expression. A step is about one number read or written.
 pub const MAX_STEPS: usize = 400_000_000;

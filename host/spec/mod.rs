@@ -161,3 +161,6 @@ impl Spec {
         &self.costs
     }
 }
+
+#[cfg(test)]
+mod tests;

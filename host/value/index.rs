@@ -18,11 +18,23 @@ pub(super) fn hash_of(item: impl Hash) -> u64 {
     HASHER.hash_one(item)
 }
 
+/// The widest stretch of whole numbers that gets a slot for each, and the most slots per item.
+const DENSE_SPAN: u64 = 1 << 22;
+const DENSE_SLOTS_PER_ITEM: u64 = 8;
+
 /// The distinct items of a list, with where each first appears and how often it does.
 #[derive(Debug, Clone)]
 pub struct Index {
     list: List,
-    table: HashTable<Slot>,
+    slots: Slots,
+    distinct: usize,
+}
+
+#[derive(Debug, Clone)]
+enum Slots {
+    Hashed(HashTable<Slot>),
+    /// Whole numbers that lie close together, such as ranks and positions, need no hashing.
+    Dense(Dense),
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -31,17 +43,54 @@ struct Slot {
     count: u32,
 }
 
+/// One slot for each whole number from `least` on. Those that are absent have a count of 0.
+#[derive(Debug, Clone)]
+struct Dense {
+    least: i64,
+    slots: Vec<Slot>,
+}
+
+impl Dense {
+    /// The slots and how many are in use, unless `cells` lie too far apart.
+    fn new(cells: &[i64]) -> Option<(Self, usize)> {
+        let (mut least, mut most) = (*cells.first()?, cells[0]);
+        let limit = DENSE_SPAN.min(DENSE_SLOTS_PER_ITEM * cells.len() as u64);
+        for &cell in cells {
+            (least, most) = (least.min(cell), most.max(cell));
+            if most.abs_diff(least) >= limit {
+                return None;
+            }
+        }
+        let mut slots = vec![Slot { first: 0, count: 0 }; (most - least) as usize + 1];
+        for (position, &cell) in cells.iter().enumerate().rev() {
+            let slot = &mut slots[(cell - least) as usize];
+            *slot = Slot { first: position as u32, count: slot.count + 1 };
+        }
+        let distinct = slots.iter().filter(|slot| slot.count > 0).count();
+        Some((Self { least, slots }, distinct))
+    }
+
+    #[inline]
+    fn slot(&self, whole: i64) -> Option<&Slot> {
+        let offset = usize::try_from(whole.checked_sub(self.least)?).ok()?;
+        self.slots.get(offset).filter(|slot| slot.count > 0)
+    }
+}
+
 impl Index {
     /// Indexes `list` in time linear in its size.
     pub fn new(list: &List) -> Self {
         let table = match list.packing() {
+            Numbers(Ints(cells)) if let Some((dense, distinct)) = Dense::new(cells) => {
+                return Self { list: list.clone(), slots: Slots::Dense(dense), distinct };
+            }
             Numbers(Ints(cells)) => tally(list.len(), |i| cells[i] as u64),
             Numbers(cells) => tally(list.len(), |i| cells.at(i)),
             Texts(texts) => tally(list.len(), |i| texts.at(i)),
             Rows(rows) => tally(list.len(), |i| Row(rows.at(i))),
             Mixed(items) => tally(list.len(), |i| &items[i]),
         };
-        Self { list: list.clone(), table }
+        Self { list: list.clone(), distinct: table.len(), slots: Slots::Hashed(table) }
     }
 
     /// Where `item` first appears.
@@ -68,7 +117,7 @@ impl Index {
 
     /// How many distinct items there are.
     pub fn distinct(&self) -> usize {
-        self.table.len()
+        self.distinct
     }
 
     /// The distinct items, in order of first appearance.
@@ -76,48 +125,48 @@ impl Index {
         if self.distinct() == self.list.len() {
             return self.list.clone();
         }
-        let mut firsts: Vec<u32> = self.table.iter().map(|slot| slot.first).collect();
-        firsts.sort_unstable();
-        firsts.into_iter().map(|first| self.list.at(first as usize)).collect()
+        let mut is_first = vec![false; self.list.len()];
+        let mark = |slot: &Slot| is_first[slot.first as usize] |= slot.count > 0;
+        match &self.slots {
+            Slots::Hashed(table) => table.iter().for_each(mark),
+            Slots::Dense(dense) => dense.slots.iter().for_each(mark),
+        }
+        self.list.select((0..is_first.len()).filter(|&position| is_first[position]))
     }
 
     fn slot_each<T>(&self, items: &List, f: impl Fn(Option<&Slot>) -> T) -> Vec<T> {
         let len = items.len();
-        match (self.list.packing(), items.packing()) {
-            (Numbers(Ints(known)), Numbers(Ints(asked))) => {
-                self.probe(len, |i| known[i] as u64, |i| asked[i] as u64, f)
+        match (&self.slots, self.list.packing(), items.packing()) {
+            (Slots::Dense(dense), _, Numbers(Ints(asked))) => {
+                asked.iter().map(|&whole| f(dense.slot(whole))).collect()
             }
-            (Numbers(known), Numbers(asked)) => {
-                self.probe(len, |i| known.at(i), |i| asked.at(i), f)
+            (Slots::Hashed(table), Numbers(Ints(known)), Numbers(Ints(asked))) => {
+                probe(table, len, |i| known[i] as u64, |i| asked[i] as u64, f)
             }
-            (Texts(known), Texts(asked)) => self.probe(len, |i| known.at(i), |i| asked.at(i), f),
-            (Rows(known), Rows(asked)) => {
-                self.probe(len, |i| Row(known.at(i)), |i| Row(asked.at(i)), f)
+            (Slots::Hashed(table), Numbers(known), Numbers(asked)) => {
+                probe(table, len, |i| known.at(i), |i| asked.at(i), f)
+            }
+            (Slots::Hashed(table), Texts(known), Texts(asked)) => {
+                probe(table, len, |i| known.at(i), |i| asked.at(i), f)
+            }
+            (Slots::Hashed(table), Rows(known), Rows(asked)) => {
+                probe(table, len, |i| Row(known.at(i)), |i| Row(asked.at(i)), f)
             }
             _ => items.iter().map(|item| f(self.slot(&item))).collect(),
         }
     }
 
-    /// Looks up `len` items with no [`Value`] made for any. Each must hash as its value would.
-    #[inline]
-    fn probe<K: Hash + PartialEq, T>(
-        &self,
-        len: usize,
-        known: impl Fn(usize) -> K,
-        asked: impl Fn(usize) -> K,
-        f: impl Fn(Option<&Slot>) -> T,
-    ) -> Vec<T> {
-        let hasher = &*HASHER;
-        let find = |item: K| {
-            f(self.table.find(hasher.hash_one(&item), |slot| known(slot.first as usize) == item))
-        };
-        (0..len).map(asked).map(find).collect()
-    }
-
     #[inline]
     fn slot(&self, item: &Value) -> Option<&Slot> {
+        let table = match (&self.slots, item) {
+            (Slots::Hashed(table), _) => table,
+            (Slots::Dense(dense), Value::Number(number)) => {
+                return dense.slot(number.to_whole()?.try_into().ok()?);
+            }
+            (Slots::Dense(_), _) => return None,
+        };
         let packing = self.list.packing();
-        self.table.find(hash_of(item), |slot| {
+        table.find(hash_of(item), |slot| {
             let at = slot.first as usize;
             match (packing, item) {
                 (Numbers(cells), Value::Number(number)) => cells.at(at) == *number,
@@ -127,6 +176,21 @@ impl Index {
             }
         })
     }
+}
+
+/// Looks up `len` items with no [`Value`] made for any. Each must hash as its value would.
+#[inline]
+fn probe<K: Hash + PartialEq, T>(
+    table: &HashTable<Slot>,
+    len: usize,
+    known: impl Fn(usize) -> K,
+    asked: impl Fn(usize) -> K,
+    f: impl Fn(Option<&Slot>) -> T,
+) -> Vec<T> {
+    let hasher = &*HASHER;
+    let find =
+        |item: K| f(table.find(hasher.hash_one(&item), |slot| known(slot.first as usize) == item));
+    (0..len).map(asked).map(find).collect()
 }
 
 /// Each `item` must hash as the [`Value`] that it stands for.

@@ -268,6 +268,20 @@ impl List {
         }
     }
 
+    /// The items at `positions`, which must be in range.
+    pub fn select(&self, positions: impl Iterator<Item = usize>) -> Self {
+        let Packing::Numbers(cells) = self.packing() else {
+            return positions.map(|at| self.at(at)).collect();
+        };
+        Self::from(match cells {
+            NumberSlice::Ints(cells) => Numbers::Ints(positions.map(|at| cells[at]).collect()),
+            NumberSlice::Naturals(cells) => {
+                Numbers::Naturals(positions.map(|at| cells[at]).collect())
+            }
+            NumberSlice::Reals(cells) => Numbers::Reals(positions.map(|at| cells[at]).collect()),
+        })
+    }
+
     /// The items in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Value> + Clone + '_ {
         (0..self.len()).map(|position| self.at(position))

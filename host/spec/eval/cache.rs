@@ -17,7 +17,7 @@ use crate::spec::program::{Id, Level, Program};
 use crate::value::{Index, Value};
 
 /// The most memory, in words, that one scope spends on [`Calls`].
-const MAX_REMEMBERED: usize = 8_000_000;
+const MAX_REMEMBERED: usize = 2_000_000;
 
 #[derive(Default)]
 pub(super) struct Cache {

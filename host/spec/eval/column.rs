@@ -32,9 +32,23 @@ impl Column {
         }
     }
 
+    /// The same, but never of conditions, which would not come back as conditions.
+    pub fn numbers(&self) -> Option<Reals<'_>> {
+        if matches!(self, Self::Flags(_) | Self::Same(Value::Bool(_))) {
+            None
+        } else {
+            self.exact()
+        }
+    }
+
     pub fn flags(&self, rows: usize) -> Outcome<Arc<Vec<bool>>> {
         match self {
             Self::Flags(flags) => Ok(flags.clone()),
+            _ if let Some(reals @ Reals::Many(_)) =
+                self.exact().filter(|reals| !reals.has_nan()) =>
+            {
+                Ok(Arc::new(reals.cells().iter().map(|&real| real != 0.0).collect()))
+            }
             _ => (0..rows)
                 .map(|row| functions::truth(&self.at(row)))
                 .collect::<Outcome<_>>()

@@ -4,8 +4,9 @@ use super::column::Column;
 use super::table::gather;
 use crate::spec::Relation;
 use crate::spec::functions::{Budget, Outcome, Reals, about_equal};
+use crate::spec::limits::MAX_WORDS;
 use crate::spec::program::Strict;
-use crate::value::{List, Map, Numbers, Rows, Value};
+use crate::value::{List, Map, Numbers, Packing, Rows, Value};
 
 /// The column that `strict` gives, if there is a loop for it that agrees with [`Strict::apply`] on
 /// these arguments. At least one of them varies from row to row.
@@ -40,6 +41,9 @@ fn numeric(strict: &Strict, arguments: &[Column]) -> Option<Column> {
         (Strict::Compare(relation), [a, b]) => {
             compare(*relation, &a.exact()?, &b.exact()?).map(Column::from)
         }
+        (Strict::Call(builtin), [a, b]) => {
+            builtin.of_pairs(&a.numbers()?, &b.numbers()?).map(Column::from)
+        }
         (Strict::Call(builtin), [a]) => builtin.of_reals(&a.exact()?).map(Column::from),
         _ => None,
     }
@@ -67,18 +71,27 @@ fn pick(list: &List, positions: &Column) -> Option<Column> {
     let positions = positions.exact()?;
     let valid = |&at: &f64| (at as usize) < list.len() && at as usize as f64 == at;
     let all = positions.cells().iter();
-    all.clone().all(valid).then(|| gather(list, all.map(|&at| at as usize)))?.map(Column::Items)
+    let positions = all.clone().all(valid).then(|| all.map(|&at| at as usize))?;
+    let Packing::Mixed(items) = list.packing() else {
+        return gather(list, positions).map(Column::Items);
+    };
+    let flag = |at: usize| if let Value::Bool(flag) = items[at] { Some(flag) } else { None };
+    positions.map(flag).collect::<Option<Vec<_>>>().map(Column::from)
+}
+
+/// For each flag, the number from `yes` or from `no`.
+pub(super) fn choose(flags: &[bool], yes: &Column, no: &Column) -> Option<Column> {
+    let (yes, no) = (yes.numbers()?, no.numbers()?);
+    let chosen = flags.iter().enumerate().map(|(row, &flag)| if flag { &yes } else { &no }.at(row));
+    Some(chosen.collect::<Vec<_>>().into())
 }
 
 fn tuples(arguments: &[Column], rows: usize) -> Option<Column> {
     let width = arguments.len();
-    let total = rows.checked_mul(width).filter(|&total| total <= crate::spec::limits::MAX_WORDS)?;
+    let total = rows.checked_mul(width).filter(|&total| total <= MAX_WORDS)?;
     let mut cells = vec![0.0; total];
     for (offset, argument) in arguments.iter().enumerate() {
-        if let Value::Bool(_) = argument.at(0) {
-            return None;
-        }
-        let reals = argument.exact()?;
+        let reals = argument.numbers()?;
         let column = cells[offset..].iter_mut().step_by(width);
         column.zip(reals.cells().iter().cycle()).for_each(|(cell, &real)| *cell = real);
     }

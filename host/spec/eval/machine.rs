@@ -138,7 +138,8 @@ impl<'a> Machine<'a> {
             Some(Some(last)) if last.time == time => return Ok(last.value.clone()),
             _ => {}
         }
-        let value = if node.level < self.level && node.op.is_costly() {
+        let outlives = node.level < self.level && node.op.is_costly();
+        let value = if outlives || matches!(node.op, Op::Helper(_)) {
             self.remembered(id)?
         } else {
             self.compute(node)?

@@ -153,10 +153,12 @@ impl Machine<'_> {
             (share, held * (1.0 - share))
         } else {
             let reals = column.reals(table.rows).at(node)?;
-            // Summing from the first value keeps the mean of equal values exact.
-            let origin = reals.first().copied().filter(|first| first.is_finite()).unwrap_or(0.0);
-            let mean =
-                origin + reals.iter().map(|real| real - origin).sum::<f64>() / count.max(1.0);
+            let mean = match reals.first() {
+                // Rounding must not give equal values a variance.
+                Some(first) if reals.iter().all(|real| real == first) => *first,
+                Some(_) => reals.iter().sum::<f64>() / count,
+                None => 0.0,
+            };
             functions::real(&mean.into()).at(node)?;
             let squares = || reals.iter().map(|real| (real - mean).powi(2)).sum();
             (mean, if mean.is_finite() { squares() } else { f64::INFINITY })

@@ -6,7 +6,7 @@ use super::Eval;
 use super::machine::{At, Context, Machine};
 use crate::spec::functions;
 use crate::spec::program::{Fold, Id};
-use crate::value::{List, NumberSlice, Numbers, Packing, Value};
+use crate::value::{List, Packing, Value};
 
 pub(super) struct Table {
     /// The node that this is the value of.
@@ -34,14 +34,9 @@ impl Variable {
     }
 }
 
-/// The numbers of `list` at `positions`, which must be in range, if it is packed numbers.
+/// The items at `positions`, if they are numbers: other items are too large to copy uncounted.
 pub(super) fn gather(list: &List, positions: impl Iterator<Item = usize>) -> Option<List> {
-    let Packing::Numbers(cells) = list.packing() else { return None };
-    Some(List::from(match cells {
-        NumberSlice::Ints(cells) => Numbers::Ints(positions.map(|at| cells[at]).collect()),
-        NumberSlice::Naturals(cells) => Numbers::Naturals(positions.map(|at| cells[at]).collect()),
-        NumberSlice::Reals(cells) => Numbers::Reals(positions.map(|at| cells[at]).collect()),
-    }))
+    matches!(list.packing(), Packing::Numbers(_)).then(|| list.select(positions))
 }
 
 impl Table {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Eval;
 use super::column::Column;
-use super::kernels::kernel;
+use super::kernels::{choose, kernel};
 use super::machine::{At, Machine};
 use super::table::{Table, gather};
 use crate::spec::program::{Id, Node, Op, Strict};
@@ -45,13 +45,15 @@ impl Machine<'_> {
         let level = node.level.max(ranges.level);
         let alone =
             ranges.variables == 0 && node.variables.trailing_zeros() as usize >= table.first;
-        let column = if alone && level < self.level {
-            let context = self.context;
-            let compute = || context.machine(level).vector(table, id, &mut Made::default());
-            context.cache(level).columns.get((table.ranges, id), compute)?
+        let make = |machine: &mut Self, made: &mut Made| {
+            machine.budget.spend(table.rows).at(node)?;
+            machine.make(table, id, made)
+        };
+        let column = if alone && (level < self.level || node.op.is_costly()) {
+            let compute = || make(&mut self.context.machine(level), &mut Made::default());
+            self.context.cache(level).columns.get((table.ranges, id), compute)?
         } else {
-            self.budget.spend(table.rows).at(node)?;
-            self.make(table, id, made)?
+            make(self, made)?
         };
         made.insert(id, column.clone());
         Ok(column)
@@ -92,6 +94,9 @@ impl Machine<'_> {
             (Op::If, &[condition, yes, no]) if cheap => {
                 let flags = self.vector(table, condition, made)?.flags(rows).at(node)?;
                 let branches = [self.vector(table, no, made)?, self.vector(table, yes, made)?];
+                if let Some(column) = choose(&flags, &branches[1], &branches[0]) {
+                    return Ok(column);
+                }
                 self.generate(node, rows, |_, row| Ok(branches[usize::from(flags[row])].at(row)))
             }
             (Op::Strict(Strict::Index), &[base, _]) if !fixed(base) => self.by_rows(table, id),

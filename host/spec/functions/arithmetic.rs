@@ -49,6 +49,14 @@ impl<'a> Reals<'a> {
         }
     }
 
+    #[inline]
+    pub fn at(&self, position: usize) -> f64 {
+        match self {
+            Self::One(real) => *real,
+            Self::Many(cells) => cells[position],
+        }
+    }
+
     pub fn has_nan(&self) -> bool {
         self.cells().iter().fold(false, |found, cell| found | cell.is_nan())
     }
@@ -84,8 +92,8 @@ impl Arithmetic {
 
     fn exact(self, a: i128, b: i128) -> Option<i128> {
         match self {
-            Self::Add => Some(a + b),
-            Self::Subtract => Some(a - b),
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
             Self::Multiply => a.checked_mul(b),
             Self::Divide => (a.checked_rem(b)? == 0).then(|| a / b),
             Self::Remainder => a.checked_rem_euclid(b),
@@ -102,7 +110,11 @@ impl Arithmetic {
                 && real as i64 as f64 == real;
             return if whole { Number::Int(real as i64) } else { Number::Real(real) };
         }
-        let exact = || self.exact(a.to_whole()?, b.to_whole()?);
+        // Reals just past 64 bits take part, so that `2^64 - 1` is exact.
+        let wide = |n: Number, real: f64| {
+            n.to_whole().or((1e19..1e30).contains(&real.abs()).then_some(real as i128))
+        };
+        let exact = || self.exact(wide(a, x)?, wide(b, y)?);
         exact().map_or(Number::Real(real), Number::from_whole)
     }
 
@@ -132,6 +144,13 @@ impl Arithmetic {
             && let Some(cells) = self.reals(&x, &y)
         {
             return budget.spend(length).map(|()| list_of_reals(cells).into());
+        }
+        if let (Value::Matrix(x), Value::Matrix(y)) = (a, b)
+            && (x.rows(), x.columns()) == (y.rows(), y.columns())
+        {
+            budget.spend(x.cells().len())?;
+            let cells = self.zip(&Reals::Many(x.cells().into()), &Reals::Many(y.cells().into()));
+            return new_matrix(x.rows(), x.columns(), cells);
         }
         zip_cells(a, b, budget, &|a, b| self.numbers(a, b))
     }

@@ -3,7 +3,7 @@
 use super::{Budget, Outcome, as_matrix, expected, list_of_reals, new_matrix, number, whole};
 use crate::spec::source::did_you_mean;
 use crate::spec::syntax::Arithmetic::{Add, Divide, Multiply, Subtract};
-use crate::value::{Index, List, Map, Number, Numbers, Value};
+use crate::value::{Index, List, Map, Number, Numbers, Packing, Value};
 
 /// What a range over `value` yields: a list's items, a map's keys or a matrix's rows.
 pub(in crate::spec) fn items(value: &Value, budget: &mut Budget) -> Outcome<List> {
@@ -86,6 +86,9 @@ pub(super) fn range(arguments: &[Value], budget: &mut Budget) -> Outcome {
     // Rounding must not add an item at `stop`, as it would in `range(1, 1.3, 0.1)`.
     let count = (steps * (1.0 - 1e-12)).ceil() as usize;
     budget.items(count)?;
+    if let (Number::Int(start), Number::Int(stop), Number::Int(1)) = (start, stop, step) {
+        return Ok(List::from(Numbers::Ints((start..stop).collect())).into());
+    }
     let item = |i| Add.numbers(start, Multiply.numbers(step, Number::Int(i as i64)));
     let packed = Numbers::pack((0..count).map(item)).map(List::from);
     Ok(packed.unwrap_or_else(|| (0..count).map(|i| item(i).into()).collect()).into())
@@ -117,7 +120,11 @@ pub(super) fn slice(arguments: &[Value], budget: &mut Budget) -> Outcome {
         _ => Err(format!("a slice cannot start or stop at {value}")),
     };
     let stop = arguments.get(2).map_or(Ok(list.len()), clamp)?;
-    budget.collect((clamp(&arguments[1])?..stop).map(|at| Ok(list.at(at)))).map(Value::List)
+    let positions = clamp(&arguments[1])?..stop;
+    if let Packing::Numbers(_) = list.packing() {
+        return budget.spend(positions.len()).map(|()| list.select(positions).into());
+    }
+    budget.collect(positions.map(|at| Ok(list.at(at)))).map(Value::List)
 }
 
 pub(super) fn concat(arguments: &[Value], budget: &mut Budget) -> Outcome {

@@ -1,7 +1,7 @@
 //! Comparisons. NaN on either side is an error, never false.
 
 use super::reductions::reals;
-use super::{Budget, Outcome, items, number};
+use super::{Budget, Outcome, Reals, items, number};
 use crate::spec::Relation;
 use crate::spec::syntax::Arithmetic;
 use crate::value::{Number, Value};
@@ -52,10 +52,10 @@ fn equal(a: &Value, b: &Value) -> Outcome<bool> {
             equal_numbers(number(a)?, number(b)?)
         }
         (Text(_), Text(_)) | (Tensor(_), Tensor(_)) => Ok(a == b),
-        (Matrix(a), Matrix(b)) => {
-            let cells = a.cells().iter().zip(b.cells());
-            let same = cells.map(|(&a, &b)| equal_numbers(Number::Real(a), Number::Real(b)));
-            Ok((a.rows(), a.columns()) == (b.rows(), b.columns()) && all(same)?)
+        (Matrix(a), Matrix(b)) => Ok((a.rows(), a.columns()) == (b.rows(), b.columns())
+            && equal_reals(a.cells(), b.cells())?),
+        (List(a), List(b)) if let (Some(a), Some(b)) = (Reals::many(a), Reals::many(b)) => {
+            Ok(a.cells().len() == b.cells().len() && equal_reals(a.cells(), b.cells())?)
         }
         (List(_) | Matrix(_), List(_) | Matrix(_)) => {
             let (a, b) = (items(a, &mut Budget::default())?, items(b, &mut Budget::default())?);
@@ -72,6 +72,11 @@ fn equal(a: &Value, b: &Value) -> Outcome<bool> {
         }
         _ => Err(format!("cannot compare {} ({a}) with {} ({b})", a.kind(), b.kind())),
     }
+}
+
+fn equal_reals(a: &[f64], b: &[f64]) -> Outcome<bool> {
+    let differing = a.iter().zip(b).filter(|(a, b)| a != b);
+    all(differing.map(|(&a, &b)| equal_numbers(Number::Real(a), Number::Real(b))))
 }
 
 /// Looks at every part, so that a difference does not hide a NaN after it.

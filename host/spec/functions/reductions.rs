@@ -48,7 +48,12 @@ pub(super) fn reals<'a>(value: &'a Value, budget: &mut Budget) -> Outcome<Cow<'a
         }
         _ => {
             let mut cells = Vec::new();
-            each_number(value, budget, |number| cells.push(number.to_f64()))?;
+            budget.read(value)?;
+            each_stretch(value, &mut |stretch| match stretch {
+                NumberSlice::Ints(more) => cells.extend(more.iter().map(|&n| n as f64)),
+                NumberSlice::Naturals(more) => cells.extend(more.iter().map(|&n| n as f64)),
+                NumberSlice::Reals(more) => cells.extend_from_slice(more),
+            })?;
             return Ok(cells.into());
         }
     };

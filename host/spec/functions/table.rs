@@ -8,8 +8,8 @@ use statrs::function::erf::{erf, erfc, erfc_inv};
 use statrs::function::gamma::ln_gamma;
 
 use super::arithmetic::{absolute, zip_cells};
-use super::reductions::{self, dot, extreme, mean, paired, reals, squared_distance, variance};
-use super::{Budget, Outcome, Reals, collections, list_of_reals};
+use super::reductions::{self, dot, mean, paired, reals, squared_distance, variance};
+use super::{Budget, Outcome, Reals, collections, list_of_reals, new_matrix};
 use crate::spec::syntax::Arithmetic::{Multiply, Power};
 use crate::value::{Number, Value};
 
@@ -57,6 +57,8 @@ enum Body {
     Reduce(fn(&[f64]) -> Outcome<f64>),
     /// Of all the numbers of two arguments.
     Paired(fn(&[f64], &[f64]) -> f64),
+    /// The least or the greatest.
+    Extreme(Ordering),
     Values(fn(&[Value], &mut Budget) -> Outcome),
 }
 
@@ -68,6 +70,15 @@ const fn cellwise(name: &'static str, body: Body) -> Builtin {
 const fn reduce(name: &'static str, body: Body) -> Builtin {
     let arity = if matches!(body, Body::Paired(_)) { (2, 2) } else { (1, 1) };
     Builtin { name, arity, signature: Signature::Reduce, body }
+}
+
+const fn extreme(name: &'static str, wanted: Ordering) -> Builtin {
+    Builtin {
+        name,
+        arity: (1, usize::MAX),
+        signature: Signature::Extreme,
+        body: Body::Extreme(wanted),
+    }
 }
 
 const fn general(
@@ -133,8 +144,8 @@ static BUILTINS: &[Builtin] = &[
     cellwise("pow", Body::Two(|a, b| Power.numbers(a, b))),
     cellwise("hadamard", Body::Two(|a, b| Multiply.numbers(a, b))),
     general("log", (1, 2), Signature::Cellwise, logarithm),
-    general("min", (1, usize::MAX), Signature::Extreme, |a, b| extreme(Ordering::Less, a, b)),
-    general("max", (1, usize::MAX), Signature::Extreme, |a, b| extreme(Ordering::Greater, a, b)),
+    extreme("min", Ordering::Less),
+    extreme("max", Ordering::Greater),
     reduce("sum", Body::Values(reductions::sum)),
     reduce("product", Body::Reduce(|cells| Ok(cells.iter().product()))),
     reduce("mean", Body::Reduce(mean)),
@@ -201,12 +212,28 @@ impl Builtin {
         Some(reals.cells().iter().map(|&cell| f(cell)).collect())
     }
 
+    /// The results for many pairs at once, if this is `min` or `max` and no number is NaN.
+    pub fn of_pairs(&self, a: &Reals, b: &Reals) -> Option<Vec<f64>> {
+        let Body::Extreme(wanted) = self.body else { return None };
+        let pick = |a: f64, b: f64| if wanted.is_lt() { a.min(b) } else { a.max(b) };
+        (!a.has_nan() && !b.has_nan()).then(|| a.zip(b, pick))
+    }
+
     pub(super) fn call(&self, arguments: &[Value], budget: &mut Budget) -> Outcome {
         let (first, unused) = (&arguments[0], &Value::Bool(false));
-        if let (Body::Real(_) | Body::Exact(..), Value::List(list)) = (&self.body, first)
-            && let Some(cells) = Reals::many(list).and_then(|reals| self.of_reals(&reals))
-        {
-            return budget.spend(cells.len()).map(|()| list_of_reals(cells).into());
+        match (&self.body, first) {
+            (Body::Real(_) | Body::Exact(..), Value::List(list))
+                if let Some(cells) = Reals::many(list).and_then(|reals| self.of_reals(&reals)) =>
+            {
+                return budget.spend(cells.len()).map(|()| list_of_reals(cells).into());
+            }
+            (_, Value::Matrix(matrix))
+                if let Some(cells) = self.of_reals(&Reals::Many(matrix.cells().into())) =>
+            {
+                budget.spend(cells.len())?;
+                return new_matrix(matrix.rows(), matrix.columns(), cells);
+            }
+            _ => {}
         }
         match self.body {
             Body::Real(f) => zip_cells(first, unused, budget, &|x, _| Number::Real(f(x.to_f64()))),
@@ -214,6 +241,7 @@ impl Builtin {
             Body::Two(f) => zip_cells(first, &arguments[1], budget, &f),
             Body::Reduce(f) => f(&reals(first, budget)?).map(Value::from),
             Body::Paired(f) => paired(arguments, budget, f),
+            Body::Extreme(wanted) => reductions::extreme(wanted, arguments, budget),
             Body::Values(f) => f(arguments, budget),
         }
     }

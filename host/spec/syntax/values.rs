@@ -6,8 +6,9 @@ use super::Arithmetic::{Add, Multiply, Power, Subtract};
 use super::lexer::Token;
 use super::parser::{Parse, Parser};
 use crate::spec::Location;
+use crate::spec::functions::scalar;
 use crate::spec::limits::MAX_VALUES;
-use crate::value::{Number, Scalar};
+use crate::value::{Number, Scalar, Value};
 
 const ZERO: Number = Number::Int(0);
 const ONE: Number = Number::Int(1);
@@ -58,10 +59,7 @@ impl Parser {
             vec![first]
         };
         let refuse = |why| self.since(start).error(why, None);
-        numbers
-            .into_iter()
-            .map(|number| crate::spec::functions::scalar(&number.into()).map_err(refuse))
-            .collect()
+        numbers.into_iter().map(|number| scalar(&number.into()).map_err(refuse)).collect()
     }
 
     /// A number with a sign and a power, both optional: `-1.5`, `2^-8`.
@@ -120,7 +118,7 @@ fn tidy(mut values: Vec<Scalar>, at: &Location) -> Parse<Vec<Scalar>> {
         return Err(at.advise(message, "use a larger step, or `times`"));
     }
     let mut seen = HashSet::new();
-    values.retain(|value| seen.insert(crate::value::Value::from(value)));
+    values.retain(|value| seen.insert(Value::from(value)));
     Ok(values)
 }
 
