@@ -1,0 +1,9 @@
+//! Tests of the `axprof-host` binary, as a user runs it.
+
+mod bad_input;
+mod bundled;
+mod claims;
+mod commands;
+mod growth;
+mod sandbox;
+mod support;
