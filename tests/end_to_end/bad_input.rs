@@ -42,7 +42,7 @@ fn missing_files_are_named() {
 #[test]
 fn unknown_names_get_the_near_one() {
     run("run coin --param bais=0.6").exits(2).says("did you mean `bias`");
-    run("run coin --claim fare").exits(2).says("did you mean `fair`");
+    run("run coin --claim majorty").exits(2).says("did you mean `majority`");
     run_spec("PARAM cions = 10;\nACC Output >= 0")
         .exits(2)
         .says("my.axspec:1")

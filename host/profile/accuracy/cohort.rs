@@ -14,7 +14,7 @@ use crate::spec::{ConfigScope, InputScope};
 
 /// A batch's samples wait in memory until it ends; these keep that from growing with the runs.
 const BATCH_BYTES: usize = 32 << 20;
-const BATCH_RUNS_PER_JOB: usize = 64;
+const BATCH_RUNS: (usize, usize) = (8, 256);
 
 /// For each run of a batch, a sample for each experiment that took part.
 type Batch = Vec<Vec<Option<Result<Sample, Fault>>>>;
@@ -45,7 +45,7 @@ pub(super) fn run(
     while let Some(look) =
         experiments.iter().flat_map(Experiment::running).map(|it| it.next_look(done)).min()
     {
-        let end = look.min(max_runs).min(done + batch_runs(experiments, done, study.options.jobs));
+        let end = look.min(max_runs).min(done + batch_runs(experiments, done));
         let before = running(experiments);
         for stream in [Stream::Fixed, Stream::Fresh] {
             let active: Vec<_> =
@@ -80,17 +80,18 @@ pub(super) fn run(
         tick(before - running(experiments));
         done = end;
     }
-    Ok(())
+    // A plain claim that has passed may have been false in a run since its last look.
+    experiments.iter_mut().try_for_each(|it| it.look(done, done, true))
 }
 
 /// The first run goes alone: it shows how large a sample is, and stops a broken plugin early.
-fn batch_runs(experiments: &[Experiment<'_>], done: u64, jobs: usize) -> u64 {
+fn batch_runs(experiments: &[Experiment<'_>], done: u64) -> u64 {
     let tallies = experiments.iter().flat_map(Experiment::running).flat_map(|trial| &trial.tallies);
     let bytes: usize = tallies.map(|tally| 256 + 32 * tally.items()).sum();
     if done == 0 {
         1
     } else {
-        (BATCH_BYTES / bytes.max(1)).clamp(jobs, jobs * BATCH_RUNS_PER_JOB) as u64
+        (BATCH_BYTES / bytes.max(1)).clamp(BATCH_RUNS.0, BATCH_RUNS.1) as u64
     }
 }
 
