@@ -78,7 +78,11 @@ impl Study {
     ) -> Result<Configuration, Error> {
         let supply = match (&self.maker, self.spec.generator()) {
             _ if use_given && self.given.is_some() => Supply::Given(None),
-            (Some(maker), Some(call)) => self.generated(maker.arguments(call, &params)?),
+            (Some(maker), Some(call))
+                if call.parameters.iter().all(|it| params.contains_key(it)) =>
+            {
+                self.generated(maker.arguments(call, &params)?)
+            }
             _ => Supply::Empty,
         };
         let arguments = self.plugin.as_ref().map(|plugin| plugin.arguments(&params));

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::accuracy::Accuracy;
 use super::cost::Costs;
+use super::space::PURPOSES;
 use super::{Error, Kind, Method, Study};
-use crate::spec::Purpose;
 use crate::value::Scalar;
 
 /// The runs that a study will make, and what they can show.
@@ -21,6 +21,8 @@ pub struct Plan {
     pub beta: f64,
     /// The values of each parameter, for each kind of claim that the study has.
     pub parameters: IndexMap<&'static str, IndexMap<String, Vec<Scalar>>>,
+    /// Parameters that still need a value, from a plugin's default or from the options.
+    pub unset: Vec<String>,
     /// Each claim.
     pub claims: Vec<PlannedClaim>,
     /// About how many runs a plugin that is exactly at its bounds needs in all.
@@ -62,7 +64,7 @@ impl Study {
         claims.extend(costs.plan());
 
         let mut parameters = IndexMap::new();
-        for purpose in [Purpose::Accuracy, Purpose::Time, Purpose::Space] {
+        for purpose in PURPOSES {
             if claims.iter().any(|claim| claim.kind == purpose.into()) {
                 let values = self.space(purpose)?.0.into_iter().map(|(name, it)| (name, it.values));
                 parameters.insert(Kind::from(purpose).keyword(), values.collect());
@@ -73,6 +75,7 @@ impl Study {
             alpha: self.options.alpha(),
             beta: self.options.beta(),
             parameters,
+            unset: self.sources().unset(),
             claims,
             expected_runs: expected_runs + costs.runs(),
             most_runs: most_runs + costs.runs(),

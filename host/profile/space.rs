@@ -1,6 +1,6 @@
 //! Which values each parameter takes, and the configurations that they make.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::error::suggest;
 use super::{Error, Options};
@@ -10,6 +10,8 @@ use crate::value::{Params, Scalar};
 
 /// More configurations than this is surely a slip in a range.
 const MOST_CONFIGURATIONS: usize = 100_000;
+
+pub(super) const PURPOSES: [Purpose; 3] = [Purpose::Accuracy, Purpose::Time, Purpose::Space];
 
 /// Where a parameter's values came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,6 +38,8 @@ pub(super) struct Sources<'a> {
     pub spec: &'a Spec,
     pub plugin: &'a Description,
     pub options: &'a Options,
+    /// With no plugin, a parameter that has no value may yet get one from a default, so it is left out.
+    pub plugin_is_known: bool,
 }
 
 impl Sources<'_> {
@@ -44,9 +48,8 @@ impl Sources<'_> {
         if self.plugin.takes_any_parameter {
             return Ok(());
         }
-        let purposes = [Purpose::Accuracy, Purpose::Time, Purpose::Space];
         let read: Vec<&str> = (self.plugin_names().chain(self.generator_names()))
-            .chain(purposes.into_iter().flat_map(|purpose| self.claim_names(purpose)))
+            .chain(PURPOSES.into_iter().flat_map(|purpose| self.claim_names(purpose)))
             .collect();
         let mend = |name| suggest(name, read.iter().copied());
         if let Some(name) = self.options.params.keys().find(|name| !read.contains(&name.as_str())) {
@@ -88,7 +91,7 @@ impl Sources<'_> {
                 {
                     self.stand_in(name, size, claimed(name))?
                 }
-                _ if required(name) => {
+                _ if required(name) && self.plugin_is_known => {
                     Some(self.dimension(name, purpose).ok_or_else(|| missing(name, purpose))?)
                 }
                 _ => self.dimension(name, purpose).filter(|_| self.plugin.takes_any_parameter),
@@ -98,6 +101,21 @@ impl Sources<'_> {
             }
         }
         Ok(space)
+    }
+
+    /// The parameters that the spec reads and to which nothing gives a value.
+    pub(super) fn unset(&self) -> Vec<String> {
+        let unset_for = |purpose| {
+            let claims = self.claim_names(purpose).chain(self.generator_names());
+            claims.filter(move |name| self.dimension(name, purpose).is_none())
+        };
+        let is_claimed = |purpose: &Purpose| match purpose {
+            Purpose::Accuracy => !self.spec.accuracy().is_empty(),
+            _ => self.spec.costs().iter().any(|claim| claim.purpose == *purpose),
+        };
+        let names: IndexSet<_> =
+            PURPOSES.into_iter().filter(is_claimed).flat_map(unset_for).collect();
+        names.into_iter().map(String::from).collect()
     }
 
     /// The value of a parameter that describes generated input, when the input is given instead.

@@ -78,7 +78,9 @@ impl Study {
             helpers: toolbox.signatures(),
             open: plugin.is_none(),
         })?;
-        Sources { spec: &spec, plugin: &description, options: &options }.check_names()?;
+        let plugin_is_known = plugin.is_some();
+        Sources { spec: &spec, plugin: &description, options: &options, plugin_is_known }
+            .check_names()?;
         let claims = claims::select(&spec, &options.claims)?;
         let maker = spec.generator().map(|call| toolbox.maker(sandbox, call)).transpose()?;
         let given = options
@@ -97,9 +99,12 @@ impl Study {
 
     pub(super) fn space(&self, purpose: Purpose) -> Result<Space, Error> {
         let given_size = self.given.as_ref().filter(|_| self.uses_given(purpose)).map(Given::size);
-        let sources =
-            Sources { spec: &self.spec, plugin: &self.description, options: &self.options };
-        sources.space(purpose, given_size)
+        self.sources().space(purpose, given_size)
+    }
+
+    pub(super) fn sources(&self) -> Sources<'_> {
+        let Self { spec, description, options, .. } = self;
+        Sources { spec, plugin: description, options, plugin_is_known: self.plugin.is_some() }
     }
 
     pub(super) fn claims_of(&self, accuracy: bool) -> impl Iterator<Item = &Claim> {

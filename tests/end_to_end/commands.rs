@@ -44,6 +44,19 @@ fn check_prints_the_plan_of_a_spec_alone() {
 }
 
 #[test]
+fn check_takes_undeclared_names_for_parameters_unless_they_are_near_misses() {
+    let folder = Folder::new();
+    let spec = "Input list of real; Output real; abs real; sqrt real; TIME k*datasize; SPACE 2^k;
+                ACC Probability over inputs[ abs(datasize-Output) < datasize/sqrt(2^k) ] > 0.65";
+    let plan = folder.write("my.axspec", spec).run("check my.axspec --json -").exits(0).json();
+    let mut unset = plan["unset"].as_array().unwrap().clone();
+    unset.sort_by_key(|name| name.to_string());
+    assert_eq!(unset, ["datasize", "k"]);
+    folder.write("my.axspec", "ACC Outptu > 1").run("check my.axspec").exits(2).says("`Output`");
+    folder.write("my.axspec", "PARAM rows = 2; ACC Output > rws").run("check my.axspec").exits(2);
+}
+
+#[test]
 fn the_plan_foresees_the_runs() {
     let folder = Folder::new();
     folder.write("guest.wasm", Guest::coin(0.5).build());

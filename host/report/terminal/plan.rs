@@ -18,6 +18,11 @@ pub fn plan(plan: &Plan) -> String {
         page.table(2, parameters.iter().map(|(name, all)| [name.clone(), values(all)]));
     }
     page.blank();
+    if !plan.unset.is_empty() {
+        let mend = "each needs a PARAM, a --param or a default in the plugin";
+        page.labelled(0, "no values yet", &format!("{}; {mend}", plan.unset.join(", ")));
+        page.blank();
+    }
     for claim in &plan.claims {
         page.spans(0, &[(BOLD, &format!("{} {}", claim.kind.keyword(), claim.claim))]);
         let each = if claim.inputs > 1 {

@@ -30,6 +30,8 @@ struct Checker<'a> {
     declared: IndexMap<&'a str, &'a Type>,
     definitions: IndexMap<&'a str, &'a Definition>,
     parameters: IndexMap<String, Type>,
+    /// How many of `parameters` were given; the rest are undeclared names that were taken for one.
+    given_parameters: usize,
     program: Program,
     /// What `let`, ranges and a `DEF`'s arguments have bound, innermost last.
     locals: Vec<(&'a str, Typed)>,
@@ -102,6 +104,7 @@ impl<'a> Checker<'a> {
             env,
             declared: statements.declarations.iter().map(|(n, ty)| (n.text.as_str(), ty)).collect(),
             definitions: statements.definitions.iter().map(|d| (d.name.text.as_str(), d)).collect(),
+            given_parameters: parameters.len(),
             parameters,
             program: Program::default(),
             locals: Vec::new(),

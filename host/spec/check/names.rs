@@ -63,8 +63,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn parameter(&mut self, name: &str, at: &Location) -> Check<Typed> {
         if !self.parameters.contains_key(name) {
-            let miscased = SPECIAL.iter().any(|special| special.eq_ignore_ascii_case(name));
-            if !self.env.open || (miscased && !self.declared.contains_key(name)) {
+            let given = self.parameters.keys().take(self.given_parameters).map(String::as_str);
+            let known = given.chain(self.definitions.keys().copied()).chain(SPECIAL);
+            let misspelled = name.len() > 1 && crate::spec::nearest(name, known).is_some();
+            if !self.env.open || (misspelled && !self.declared.contains_key(name)) {
                 return Err(self.unknown_name(name, at));
             }
             self.parameters.insert(name.into(), self.declared(name));
