@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         if !self.parameters.contains_key(name) {
             let given = self.parameters.keys().take(self.given_parameters).map(String::as_str);
             let known = given.chain(self.definitions.keys().copied()).chain(SPECIAL);
-            let misspelled = name.len() > 1 && crate::spec::nearest(name, known).is_some();
+            let misspelled = crate::spec::nearest(name, known).is_some() && name.len() > 1;
             if !self.env.open || (misspelled && !self.declared.contains_key(name)) {
                 return Err(self.unknown_name(name, at));
             }
