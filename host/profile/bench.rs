@@ -147,10 +147,28 @@ impl<'a> Bench<'a> {
     ) -> Result<Run, Fault> {
         self.runs.fetch_add(1, Relaxed);
         let seed = configuration.seeds.at(id.input, id.run);
+        let declared = self.study.spec.output_type();
         let mut run = timed(&self.plugin_nanoseconds, || {
-            self.plugin.run(input, &configuration.arguments, seed)
+            self.plugin.run(input, &configuration.arguments, seed, declared)
         })?;
-        run.output = conform(self.study.spec.output_type(), run.output, "Output")?;
+        run.output = conform(declared, run.output, "Output")?;
+        Ok(run)
+    }
+
+    /// Like [`Self::run`], and if `with_memory`, with the finest figure for memory, which may take
+    /// a replay.
+    pub(super) fn measure(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        with_memory: bool,
+    ) -> Result<Run, Fault> {
+        let mut run = self.run(configuration, input, id)?;
+        if with_memory {
+            let seed = configuration.seeds.at(id.input, id.run);
+            self.plugin.measure_memory(input, &configuration.arguments, seed, &mut run.usage)?;
+        }
         Ok(run)
     }
 

@@ -30,7 +30,7 @@ impl Study {
         let bench = Bench::new(self)?;
         let configuration = self.configure(self.single_configuration()?, true)?;
         let input = bench.input(&configuration.supply, id.input)?;
-        let run = bench.run(&configuration, &input, id);
+        let run = bench.measure(&configuration, &input, id, true);
         Ok(Execution {
             run: run.map_err(|fault| Error::plugin(bench.plugin.info().source, fault))?,
             params: configuration.params,

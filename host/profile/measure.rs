@@ -48,17 +48,19 @@ impl From<&Value> for Figure {
 
 impl Gauge {
     pub(super) fn add(&mut self, usage: &Usage, output: Figure) {
-        self.total.add(usage.total);
+        // Only some runs are replayed for a finer figure, and the first is one of them.
+        let with_memory =
+            *self.memory_source.get_or_insert(usage.memory_source) == usage.memory_source;
+        self.total.add(usage.total, with_memory);
         for (name, cost) in &usage.phases {
             if !self.phases.contains_key(name) && self.phases.len() < PHASES_KEPT {
                 self.phases.insert(name.clone(), CostGauge::default());
             }
             if let Some(gauge) = self.phases.get_mut(name) {
-                gauge.add(*cost);
+                gauge.add(*cost, with_memory);
             }
         }
         self.load_fuel.add(usage.load_fuel as f64);
-        self.memory_source.get_or_insert(usage.memory_source);
         if self.outputs.len() < OUTPUTS_KEPT && output.value.is_finite() {
             self.outputs.push(output.value);
             self.outputs_are_sizes |= output.is_size;
@@ -81,9 +83,11 @@ impl Gauge {
 }
 
 impl CostGauge {
-    fn add(&mut self, cost: Cost) {
+    fn add(&mut self, cost: Cost, with_memory: bool) {
         self.fuel.add(cost.fuel as f64);
-        self.memory_bytes.add(cost.memory_bytes as f64);
+        if with_memory {
+            self.memory_bytes.add(cost.memory_bytes as f64);
+        }
     }
 
     fn finish(&self) -> Costs {

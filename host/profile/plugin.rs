@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::report::PluginInfo;
 use super::{Error, Source};
-use crate::sandbox::{Algorithm, Description, Fault, Input, Run, Sandbox};
-use crate::value::{Params, Value};
+use crate::sandbox::{Algorithm, Description, Fault, Input, Run, Sandbox, Usage};
+use crate::value::{Params, Type, Value};
 
 type Native = dyn Fn(&Value, &Params, u64) -> Value + Send + Sync;
 
@@ -30,7 +30,7 @@ impl Plugin {
         let algorithm = Algorithm::of(&guest)?.ok_or_else(|| {
             let exports = Some(guest.exports().join(", ")).filter(|names| !names.is_empty());
             Error::Usage(format!(
-                "{name} is not a plugin to check: it exports {}, not `axprof:plugin/algorithm`. \
+                "{name} is not a plugin to check: it exports {}, not `axprof:plugin/algorithm` or `wasi:cli/run`. \
                  Build it for the `implementation` world; a spec loads generators and helpers with USE",
                 exports.as_deref().unwrap_or("nothing"),
             ))
@@ -87,10 +87,31 @@ impl Plugin {
         names.filter_map(|name| Some((name.clone(), params.get(name)?.clone()))).collect()
     }
 
-    pub(super) fn run(&self, input: &Input, arguments: &Params, seed: u64) -> Result<Run, Fault> {
+    pub(super) fn run(
+        &self,
+        input: &Input,
+        arguments: &Params,
+        seed: u64,
+        output: &Type,
+    ) -> Result<Run, Fault> {
         match &self.body {
-            Body::Sandboxed(algorithm, _) => algorithm.run(input, arguments, seed),
+            Body::Sandboxed(algorithm, _) => algorithm.run(input, arguments, seed, output),
             Body::Native(run) => Ok(Run::unmetered(run(input.value(), arguments, seed))),
+        }
+    }
+
+    pub(super) fn measure_memory(
+        &self,
+        input: &Input,
+        arguments: &Params,
+        seed: u64,
+        usage: &mut Usage,
+    ) -> Result<(), Fault> {
+        match &self.body {
+            Body::Sandboxed(algorithm, _) => {
+                algorithm.measure_memory(input, arguments, seed, usage)
+            }
+            Body::Native(_) => Ok(()),
         }
     }
 }

@@ -1,16 +1,20 @@
 //! Running the implementation under test.
 
 use std::mem;
+use std::path::Path;
 use std::sync::OnceLock;
 
+use bytes::Bytes;
 use serde::Serialize;
 
 use super::bindings::{self, algorithm, wire};
 use super::meter::Meter;
 use super::session::Session;
-use super::state::reading;
-use super::{Fault, Guest, Limits, LoadError, Parameter, Usage, codec};
-use crate::value::{Params, Value};
+use super::state::{State, reading};
+use super::touch::Watch;
+use super::{Fault, FaultKind, Guest, Limits, LoadError, Parameter, Usage, codec, program};
+use crate::input::to_program_text;
+use crate::value::{Params, Type, Value};
 
 /// What an algorithm says of itself.
 #[derive(Debug, Clone, Serialize)]
@@ -40,17 +44,26 @@ impl Description {
 pub struct Input {
     value: Value,
     nodes: OnceLock<Vec<wire::Node>>,
+    text: OnceLock<Result<Bytes, Fault>>,
 }
 
 impl Input {
     /// Wraps `value`.
     pub fn new(value: Value) -> Self {
-        Self { value, nodes: OnceLock::new() }
+        Self { value, nodes: OnceLock::new(), text: OnceLock::new() }
     }
 
     /// The input itself.
     pub fn value(&self) -> &Value {
         &self.value
+    }
+
+    /// The input as a plain program reads it.
+    pub(super) fn text(&self) -> Result<Bytes, Fault> {
+        let unfit = |why| Fault::new(FaultKind::Error, format!("cannot be given its input: {why}"));
+        self.text
+            .get_or_init(|| to_program_text(&self.value).map(Bytes::from).map_err(unfit))
+            .clone()
     }
 }
 
@@ -73,55 +86,151 @@ impl Run {
     }
 }
 
-/// A guest's `algorithm` interface.
+/// What fixes one run.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
+    pub input: &'a Input,
+    pub arguments: &'a Params,
+    pub seed: u64,
+}
+
+/// Why a run is made.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    /// For its result and its fuel.
+    Plain,
+    /// To ask for the heap bytes of a guest that counts them only on request, since that costs fuel.
+    CountHeap,
+    /// To find the memory touched while the meter runs.
+    WatchCharged,
+    /// To find all the memory touched.
+    WatchAll,
+}
+
+/// An instance whose run has ended well.
+pub(super) struct Ended {
+    pub session: Session,
+    pub usage: Usage,
+    /// What a plugin returned. A plain program returns nothing.
+    returned: Option<Vec<wire::Node>>,
+}
+
+/// A guest's `algorithm` interface, or a plain WASI program.
 pub struct Algorithm {
     guest: Guest,
-    indices: algorithm::GuestIndices,
+    /// `None` for a plain program.
+    indices: Option<algorithm::GuestIndices>,
 }
 
 impl Algorithm {
-    /// The algorithm that `guest` exports, if any.
+    /// The algorithm that `guest` exports or is, if any.
     pub fn of(guest: &Guest) -> Result<Option<Self>, LoadError> {
         let indices = guest.export("algorithm", algorithm::GuestIndices::new)?;
-        Ok(indices.map(|indices| Self { guest: guest.clone(), indices }))
+        let found = indices.is_some() || program::is_program(guest);
+        Ok(found.then(|| Self { guest: guest.clone(), indices }))
     }
 
-    /// The component that exports it.
+    /// The guest that holds it.
     pub fn guest(&self) -> &Guest {
         &self.guest
     }
 
     /// Asks the algorithm about itself.
     pub fn describe(&self) -> Result<Description, Fault> {
-        let (mut session, exports) = self.start(self.limits().for_describing(), 0)?;
+        let Some(indices) = &self.indices else {
+            let name = Path::new(self.guest.name()).file_stem().unwrap_or_default();
+            let summary = "A plain WASI program".into();
+            return Ok(Description { summary, ..Description::open(&name.to_string_lossy()) });
+        };
+        let limits = self.limits().for_describing();
+        let (mut session, exports) =
+            Session::start(&self.guest, limits, 0, |store, found| indices.load(store, found))?;
         let algorithm::Description { name, summary, parameters, spec } =
             session.call(async |store| exports.call_describe(store).await)?;
         let parameters = parameters.into_iter().map(Parameter::from).collect();
         Ok(Description { name, summary, parameters, spec, takes_any_parameter: false })
     }
 
-    /// Runs once in a fresh instance. `arguments` has each described parameter, in order.
-    pub fn run(&self, input: &Input, arguments: &Params, seed: u64) -> Result<Run, Fault> {
-        let nodes = input.nodes.get_or_init(|| codec::encode(&input.value));
-        let arguments = bindings::arguments(arguments);
-        let (mut session, exports) = self.start(self.limits(), seed)?;
-        session.try_call(async |store| exports.call_load(store, nodes).await)?;
+    /// Runs once in a fresh instance. `arguments` has each described parameter, in order. What a
+    /// plain program prints is read as an `output`.
+    ///
+    /// Memory is coarse unless the guest counts its heap: see [`Self::measure_memory`].
+    pub fn run(
+        &self,
+        input: &Input,
+        arguments: &Params,
+        seed: u64,
+        output: &Type,
+    ) -> Result<Run, Fault> {
+        let Ended { session, usage, returned } =
+            self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?;
+        let output = returned.map_or_else(|| program::output(&session, output), codec::decode)?;
+        Ok(Run { output, usage, log: session.store.data().log.text() })
+    }
 
-        session.store.data_mut().meter = Meter::start(reading(&session.store));
-        let output =
-            session.try_call(async |store| exports.call_run(store, &arguments, seed).await)?;
+    /// Makes `call` in `guest`, which is this algorithm's own or its watched copy.
+    pub(super) fn execute(
+        &self,
+        guest: &Guest,
+        call: Call<'_>,
+        mode: Mode,
+    ) -> Result<Ended, Fault> {
+        let limits = if mode == Mode::Plain { self.limits() } else { self.limits().for_replay() };
+        let mut state = State::new(limits, call.seed);
+        if self.indices.is_none() {
+            state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
+        }
+        match mode {
+            Mode::Plain => {}
+            Mode::CountHeap => state.process.environment.push(("AXPROF_COUNT_HEAP", "1".into())),
+            Mode::WatchCharged | Mode::WatchAll => {
+                (state.watch, state.watches_pauses) =
+                    (Some(Watch::default()), mode == Mode::WatchAll);
+                state.growth.allow_shadows();
+            }
+        }
+        let (mut session, returned) = match &self.indices {
+            None => (program::run(guest, state)?, None),
+            Some(indices) if mode == Mode::Plain => load_and_run(guest, state, call, indices)?,
+            Some(_) => {
+                // Indices belong to one compilation, and a watched guest is another.
+                let found = guest.export("algorithm", algorithm::GuestIndices::new).ok().flatten();
+                let lost = || Fault::new(FaultKind::Trap, "lost its exports");
+                load_and_run(guest, state, call, &found.ok_or_else(lost)?)?
+            }
+        };
         let end = reading(&session.store);
-
         let state = session.store.data_mut();
+        state.mark();
         let usage = mem::take(&mut state.meter).finish(end);
-        Ok(Run { output: codec::decode(output)?, usage, log: state.log.text() })
+        Ok(Ended { session, usage, returned })
     }
 
     fn limits(&self) -> Limits {
         self.guest.runtime.settings.limits
     }
+}
 
-    fn start(&self, limits: Limits, seed: u64) -> Result<(Session, algorithm::Guest), Fault> {
-        Session::start(&self.guest, limits, seed, |store, found| self.indices.load(store, found))
+fn load_and_run(
+    guest: &Guest,
+    state: State,
+    Call { input, arguments, seed }: Call<'_>,
+    indices: &algorithm::GuestIndices,
+) -> Result<(Session, Option<Vec<wire::Node>>), Fault> {
+    let nodes = input.nodes.get_or_init(|| codec::encode(&input.value));
+    let arguments = bindings::arguments(arguments);
+    let (mut session, exports) =
+        Session::start_in(guest, state, |store, found| indices.load(store, found))?;
+    session.try_call(async |store| exports.call_load(store, nodes).await)?;
+
+    let start = reading(&session.store);
+    let state = session.store.data_mut();
+    state.meter = Meter::start(start);
+    if let Some(watch) = state.watch.as_mut().filter(|_| !state.watches_pauses) {
+        watch.forget();
+        watch.begin();
     }
+    let returned =
+        session.try_call(async |store| exports.call_run(store, &arguments, seed).await)?;
+    Ok((session, Some(returned)))
 }

@@ -11,7 +11,8 @@ use std::{env, fs};
 
 use sha2::{Digest, Sha256};
 use wasmtime::Engine;
-use wasmtime::component::Component;
+
+use super::code::Code;
 
 /// The least recently used entries are removed to stay under this size.
 const CAPACITY_BYTES: u64 = 2 << 30;
@@ -38,8 +39,8 @@ impl Cache {
         Self { folder, engine_tag: hasher.finish() }
     }
 
-    /// The component compiled from the bytes that have this digest.
-    pub(super) fn get(&self, engine: &Engine, digest: &str) -> Option<Component> {
+    /// The code compiled from the bytes that have this digest.
+    pub(super) fn get(&self, engine: &Engine, digest: &str) -> Option<Code> {
         let path = self.path(digest)?;
         let entry = fs::read(&path).ok()?;
         let (code, stored) = entry.split_last_chunk::<32>()?;
@@ -51,19 +52,19 @@ impl Cache {
         let _ = fs::File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
         // SAFETY: `deserialize` trusts its input. These bytes come from a folder that only this
         // user can write, and the checksum shows that they are what `put` wrote for this digest.
-        unsafe { Component::deserialize(engine, code) }.ok()
+        unsafe { Code::deserialize(engine, code) }.ok()
     }
 
-    /// Stores `component`. A failure only costs a later command the time to compile.
-    pub(super) fn put(&self, digest: &str, component: &Component) {
-        if let Err(cause) = self.try_put(digest, component) {
+    /// Stores `code`. A failure only costs a later command the time to compile.
+    pub(super) fn put(&self, digest: &str, code: &Code) {
+        if let Err(cause) = self.try_put(digest, code) {
             tracing::info!("cannot write to the compile cache: {cause:#}");
         }
     }
 
-    fn try_put(&self, digest: &str, component: &Component) -> wasmtime::Result<()> {
+    fn try_put(&self, digest: &str, code: &Code) -> wasmtime::Result<()> {
         let (Some(folder), Some(path)) = (&self.folder, self.path(digest)) else { return Ok(()) };
-        let code = component.serialize()?;
+        let code = code.serialize()?;
         let mut file = tempfile::NamedTempFile::new_in(folder)?;
         file.write_all(&code)?;
         file.write_all(&checksum(digest, &code))?;

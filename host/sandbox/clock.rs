@@ -27,10 +27,14 @@ impl Clock {
         Self(Arc::new(AtomicU64::new(EARLIEST_NANOSECONDS + random % EARLIEST_NANOSECONDS)))
     }
 
-    fn read(&self) -> u64 {
+    pub(super) fn read(&self) -> u64 {
         let now = self.0.load(Relaxed);
         self.0.store(now.saturating_add(TICK_NANOSECONDS), Relaxed);
         now
+    }
+
+    pub(super) fn advance_to(&self, time: u64) {
+        self.0.fetch_max(time, Relaxed);
     }
 }
 
@@ -63,7 +67,7 @@ struct Sleep {
 #[async_trait::async_trait]
 impl Pollable for Sleep {
     async fn ready(&mut self) {
-        self.clock.0.fetch_max(self.until, Relaxed);
+        self.clock.advance_to(self.until);
     }
 }
 

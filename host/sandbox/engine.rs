@@ -17,7 +17,7 @@ const RESIDENT_BYTES: usize = 32 << 20;
 
 const BACKTRACE_FRAMES: Option<NonZeroUsize> = NonZeroUsize::new(32);
 
-pub(super) fn start(jobs: usize) -> Result<Engine> {
+fn config() -> Config {
     let mut config = Config::new();
     config
         .consume_fuel(true)
@@ -28,6 +28,19 @@ pub(super) fn start(jobs: usize) -> Result<Engine> {
         .async_stack_size(2 * STACK_BYTES)
         .wasm_backtrace_max_frames(BACKTRACE_FRAMES)
         .wasm_backtrace_details(WasmBacktraceDetails::Disable);
+    config
+}
+
+/// The engine for replays that watch memory. Instrumented code has larger stack frames.
+pub(super) fn start_watching() -> Result<Engine> {
+    let mut config = config();
+    config.max_wasm_stack(4 * STACK_BYTES).async_stack_size(5 * STACK_BYTES);
+    super::touch::configure(&mut config);
+    Engine::new(&config)
+}
+
+pub(super) fn start(jobs: usize) -> Result<Engine> {
+    let config = config();
     Engine::new(config.clone().allocation_strategy(pool(jobs))).or_else(|cause| {
         tracing::info!("instances will not be pooled, so runs start more slowly: {cause:#}");
         Engine::new(&config)

@@ -1,15 +1,17 @@
-//! A compiled component, whatever it exports.
+//! A compiled guest, whatever it exports.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::thread;
 use std::time::Instant;
 
 use bytesize::ByteSize;
 use serde::Serialize;
-use wasmtime::component::{Component, InstancePre};
+use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
+use super::code::Code;
 use super::state::State;
-use super::{Limits, LoadError, Runtime};
+use super::{Limits, LoadError, Runtime, preview1, touch};
 use crate::value::{Scalar, digest};
 
 /// A guest this large takes long enough to compile that the user is told.
@@ -27,37 +29,55 @@ pub struct Parameter {
     pub default: Option<Scalar>,
 }
 
-/// A compiled and linked component. Clones share the code.
+/// A compiled and linked component or core module. Clones share the code.
 #[derive(Clone)]
 pub struct Guest {
     name: String,
     digest: String,
+    bytes: Arc<[u8]>,
+    /// The same guest with its stores instrumented, once it has been needed.
+    watched: Arc<OnceLock<Result<Guest, LoadError>>>,
     pub(super) runtime: Arc<Runtime>,
-    pub(super) linked: InstancePre<State>,
+    pub(super) linked: Linked,
     pub(super) uses_wasi: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Linked {
+    Component(InstancePre<State>),
+    Module(wasmtime::InstancePre<State>),
 }
 
 impl Guest {
     pub(super) fn new(runtime: Arc<Runtime>, name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
         check_preamble(bytes).map_err(|why| LoadError::new(format!("{name} {why}")))?;
         let digest = digest(bytes);
-        let component = match runtime.cache.get(&runtime.engine, &digest) {
-            Some(component) => component,
-            None => {
-                compile(&runtime, name, bytes).inspect(|new| runtime.cache.put(&digest, new))?
-            }
-        };
-        let linked = runtime.linker.instantiate_pre(&component).map_err(|cause| {
-            LoadError::new(format!(
-                "{name} needs an import that the sandbox does not give: {cause:#}. \
-                 A guest may import only WASI 0.2, `{}` and `{}`",
-                interface("meter"),
-                interface("log"),
-            ))
+        let code = cached(&runtime, &digest, || {
+            compile(&runtime, name, bytes).map_err(|cause| {
+                LoadError::new(format!("{name} cannot be compiled: {cause:#}. Is the file whole?"))
+            })
         })?;
-        let mut guest = Self { name: name.into(), digest, runtime, linked, uses_wasi: false };
-        guest.uses_wasi = guest.imports().iter().any(|import| import.starts_with("wasi:"));
+        let linked = link(&runtime, name, code)?;
+        let (name, bytes, watched) = (name.into(), bytes.into(), Arc::default());
+        let mut guest = Self { name, digest, bytes, watched, runtime, linked, uses_wasi: false };
+        guest.uses_wasi = guest.imports().iter().any(|import| import.starts_with("wasi"));
         Ok(guest)
+    }
+
+    /// The copy of this guest in which the memory touched can be watched.
+    pub(super) fn watched(&self) -> Result<&Self, LoadError> {
+        let failed = |cause: wasmtime::Error| LoadError::new(format!("{cause:#}"));
+        let make = || {
+            let runtime = self.runtime.watching()?;
+            let key = digest((touch::instrumenter_digest() + &self.digest).as_bytes());
+            let name = format!("{} again, to measure its memory", self.name);
+            let instrumented =
+                || apart(|| compile(&runtime, &name, &touch::instrument(&self.bytes)?));
+            let code = cached(&runtime, &key, || instrumented().map_err(failed))?;
+            let linked = link(&runtime, &self.name, code)?;
+            Ok(Self { runtime, linked, watched: Arc::default(), ..self.clone() })
+        };
+        self.watched.get_or_init(make).as_ref().map_err(Clone::clone)
     }
 
     /// The name under which it was loaded.
@@ -72,14 +92,29 @@ impl Guest {
 
     /// The names of its imports.
     pub fn imports(&self) -> Vec<String> {
-        let shape = self.linked.component().component_type();
-        shape.imports(&self.runtime.engine).map(|(name, _)| name.into()).collect()
+        match &self.linked {
+            Linked::Component(linked) => {
+                let shape = linked.component().component_type();
+                shape.imports(&self.runtime.engine).map(|(name, _)| name.into()).collect()
+            }
+            Linked::Module(linked) => {
+                let imports = linked.module().imports();
+                imports.map(|import| format!("{}#{}", import.module(), import.name())).collect()
+            }
+        }
     }
 
     /// The names of its exports.
     pub fn exports(&self) -> Vec<String> {
-        let shape = self.linked.component().component_type();
-        shape.exports(&self.runtime.engine).map(|(name, _)| name.into()).collect()
+        match &self.linked {
+            Linked::Component(linked) => {
+                let shape = linked.component().component_type();
+                shape.exports(&self.runtime.engine).map(|(name, _)| name.into()).collect()
+            }
+            Linked::Module(linked) => {
+                linked.module().exports().map(|it| it.name().into()).collect()
+            }
+        }
     }
 
     /// Looks up the interface `name` of the plugin package with `find`, if it is exported.
@@ -89,8 +124,9 @@ impl Guest {
         find: impl FnOnce(&InstancePre<State>) -> wasmtime::Result<T>,
     ) -> Result<Option<T>, LoadError> {
         let name = interface(name);
-        let exported = self.linked.component().get_export_index(None, &name);
-        exported.map(|_| find(&self.linked)).transpose().map_err(|cause| {
+        let Linked::Component(linked) = &self.linked else { return Ok(None) };
+        let exported = linked.component().get_export_index(None, &name);
+        exported.map(|_| find(linked)).transpose().map_err(|cause| {
             LoadError::new(format!(
                 "{} does not match `{name}`: {cause:#}. Build it against this release's WIT package",
                 self.name
@@ -102,8 +138,6 @@ impl Guest {
 fn check_preamble(bytes: &[u8]) -> Result<(), String> {
     if bytes.len() as u64 > Limits::GUEST_BYTES {
         Err(format!("is larger than {}, the limit for a guest", ByteSize(Limits::GUEST_BYTES)))
-    } else if wasmparser::Parser::is_core_wasm(bytes) {
-        Err("is a core module, not a component; `wasm-tools component new` converts it".into())
     } else if !bytes.starts_with(b"\0asm") {
         Err("is not WebAssembly; give the .wasm file that the compiler made".into())
     } else {
@@ -111,14 +145,59 @@ fn check_preamble(bytes: &[u8]) -> Result<(), String> {
     }
 }
 
-fn compile(runtime: &Runtime, name: &str, bytes: &[u8]) -> Result<Component, LoadError> {
+fn cached(
+    runtime: &Runtime,
+    key: &str,
+    compile: impl FnOnce() -> Result<Code, LoadError>,
+) -> Result<Code, LoadError> {
+    match runtime.cache.get(&runtime.engine, key) {
+        Some(code) => Ok(code),
+        None => compile().inspect(|code| runtime.cache.put(key, code)),
+    }
+}
+
+fn compile(runtime: &Runtime, name: &str, bytes: &[u8]) -> wasmtime::Result<Code> {
     if bytes.len() > SLOW_TO_COMPILE_BYTES {
         tracing::warn!("compiling {name}; later runs start from the cache");
     }
     let started = Instant::now();
-    let component = Component::from_binary(&runtime.engine, bytes).map_err(|cause| {
-        LoadError::new(format!("{name} cannot be compiled: {cause:#}. Is the file whole?"))
-    })?;
+    let code = Code::compile(&runtime.engine, bytes)?;
     tracing::info!("compiled {name} in {:.2?}", started.elapsed());
-    Ok(component)
+    Ok(code)
+}
+
+/// Does parallel `work` on threads of its own. A job that waited for it in the caller's pool would
+/// take on another run meanwhile, and that run would wait for this same work for ever.
+fn apart<T: Send>(work: impl FnOnce() -> wasmtime::Result<T> + Send) -> wasmtime::Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new().build()?;
+    let joined = thread::scope(|scope| scope.spawn(|| pool.install(work)).join());
+    joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+fn link(runtime: &Runtime, name: &str, code: Code) -> Result<Linked, LoadError> {
+    let missing = |cause: wasmtime::Error, rule: String| {
+        LoadError::new(format!(
+            "{name} needs an import that the sandbox does not give: {cause:#}. {rule}"
+        ))
+    };
+    match code {
+        Code::Component(component) => {
+            runtime.linker.instantiate_pre(&component).map(Linked::Component).map_err(|cause| {
+                let (meter, log) = (interface("meter"), interface("log"));
+                missing(cause, format!("A guest may import only WASI 0.2, `{meter}` and `{log}`"))
+            })
+        }
+        Code::Module(module) if module.get_export("_start").is_none() => {
+            Err(LoadError::new(format!(
+                "{name} is a core module, but not a WASI program: it exports no `_start`. \
+                 Give it a `main`, or make it a component with `axprof-host build`"
+            )))
+        }
+        Code::Module(module) => {
+            let linked =
+                preview1::linker(&runtime.engine).and_then(|it| it.instantiate_pre(&module));
+            let rule = "A core module may import only WASI preview 1";
+            linked.map(Linked::Module).map_err(|cause| missing(cause, rule.into()))
+        }
+    }
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use bytesize::ByteSize;
 use wasmtime::{ResourceLimiter, Result};
 
+use super::touch::SHADOW_BYTES;
 use super::{Fault, FaultKind};
 
 pub(super) const STACK_BYTES: usize = 4 << 20;
@@ -17,6 +18,9 @@ pub(super) const LOG_BYTES: usize = 1 << 20;
 pub(super) const PHASES: usize = 64;
 pub(super) const PHASE_NAME_BYTES: usize = 64;
 pub(super) const METER_CALLS: u64 = 10_000_000;
+
+/// How many times a run's fuel and time its replay may take.
+const REPLAY_OVERHEAD: u32 = 16;
 
 /// The adjustable limits on one run, which takes in the instance's start, `load` and `run`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,6 +63,17 @@ impl Limits {
         Self { output_bytes: 4 << 20, ..self.at_least(floor) }
     }
 
+    /// The limits for replaying a run that kept within these, with the overhead of measuring it.
+    pub(super) fn for_replay(self) -> Self {
+        let shadows = u64::from(CORE_INSTANCES) * SHADOW_BYTES;
+        Self {
+            fuel: self.fuel.saturating_mul(REPLAY_OVERHEAD.into()),
+            memory_bytes: self.memory_bytes.saturating_mul(4).saturating_add(shadows),
+            timeout: self.timeout.saturating_mul(REPLAY_OVERHEAD),
+            ..self
+        }
+    }
+
     fn at_least(self, floor: Self) -> Self {
         Self {
             fuel: self.fuel.max(floor.fuel),
@@ -76,11 +91,18 @@ pub(super) struct Growth {
     limit_bytes: u64,
     memory_bytes: u64,
     table_elements: usize,
+    memories: u32,
 }
 
 impl Growth {
     pub(super) fn new(limits: &Limits) -> Self {
-        Self { limit_bytes: limits.memory_bytes, memory_bytes: 0, table_elements: 0 }
+        let limit_bytes = limits.memory_bytes;
+        Self { limit_bytes, memory_bytes: 0, table_elements: 0, memories: MEMORIES }
+    }
+
+    /// Leaves room for a shadow memory in each core instance.
+    pub(super) fn allow_shadows(&mut self) {
+        self.memories += CORE_INSTANCES;
     }
 
     /// The size of all linear memories together.
@@ -128,6 +150,6 @@ impl ResourceLimiter for Growth {
     }
 
     fn memories(&self) -> usize {
-        MEMORIES as usize
+        self.memories as usize
     }
 }

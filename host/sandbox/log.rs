@@ -12,24 +12,43 @@ use wasmtime_wasi::cli::{IsTerminal, StdoutStream};
 use wasmtime_wasi::p2::{OutputStream, Pollable, StreamError};
 
 use super::limits::LOG_BYTES;
-use super::{Fault, FaultKind};
+use super::{Fault, FaultKind, Limits};
 
 /// How much of the end of a log is shown with a fault.
 const TAIL_BYTES: usize = 4000;
 
 /// Collects the `log` interface, standard output and standard error. Clones share the text.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Log(Arc<Mutex<Vec<u8>>>);
+pub(super) struct Log {
+    written: Arc<Mutex<Vec<u8>>>,
+    /// Set if this holds a program's result, which has the limit for results.
+    output_limits: Option<Limits>,
+}
 
 impl Log {
+    pub(super) fn for_output(limits: &Limits) -> Self {
+        Self { output_limits: Some(*limits), ..Self::default() }
+    }
+
     pub(super) fn append(&self, bytes: &[u8]) -> Result<(), Fault> {
         let mut written = self.written();
-        if written.len() + bytes.len() > LOG_BYTES {
-            let limit = ByteSize(LOG_BYTES as u64);
-            return Err(Fault::new(FaultKind::Log, format!("logged more than {limit}")));
+        let total = written.len() + bytes.len();
+        match &self.output_limits {
+            Some(limits) if total as u64 > limits.output_bytes => {
+                return Err(Fault::oversized_output(limits));
+            }
+            None if total > LOG_BYTES => {
+                let limit = ByteSize(LOG_BYTES as u64);
+                return Err(Fault::new(FaultKind::Log, format!("logged more than {limit}")));
+            }
+            _ => {}
         }
         written.extend_from_slice(bytes);
         Ok(())
+    }
+
+    pub(super) fn take(&self) -> Vec<u8> {
+        std::mem::take(&mut self.written())
     }
 
     pub(super) fn text(&self) -> String {
@@ -42,7 +61,7 @@ impl Log {
     }
 
     fn written(&self) -> MutexGuard<'_, Vec<u8>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.written.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{METER_CALLS, PHASE_NAME_BYTES, PHASES};
+use super::touch::PAGE_BYTES;
 use super::{Fault, FaultKind};
 
 /// How a memory figure was obtained.
@@ -14,7 +15,9 @@ use super::{Fault, FaultKind};
 pub enum MemorySource {
     /// The guest's allocator counted its heap bytes.
     Heap,
-    /// The host saw how far linear memory grew.
+    /// The host found the pages that the run wrote to, in a replay.
+    Touched,
+    /// The host saw how far linear memory grew. A run has this figure until a finer one is wanted.
     Pages,
 }
 
@@ -23,6 +26,7 @@ impl MemorySource {
     pub fn resolution(self) -> u64 {
         match self {
             Self::Heap => 1,
+            Self::Touched => PAGE_BYTES as u64,
             Self::Pages => 64 << 10,
         }
     }
@@ -55,6 +59,20 @@ pub struct Usage {
     pub paused_fuel: u64,
     /// The size of linear memory after `load`, the input included, which is not charged.
     pub load_memory_bytes: u64,
+}
+
+impl Usage {
+    /// Replaces the memory figures. `phases` are in the order of [`Self::phases`].
+    pub(super) fn set_memory(
+        &mut self,
+        source: MemorySource,
+        total: u64,
+        phases: impl IntoIterator<Item = u64>,
+    ) {
+        (self.memory_source, self.total.memory_bytes) = (source, total);
+        let mut phases = phases.into_iter();
+        self.phases.values_mut().for_each(|cost| cost.memory_bytes = phases.next().unwrap_or(0));
+    }
 }
 
 /// What the host sees of an instance at one moment.
@@ -90,6 +108,15 @@ impl Meter {
     /// A meter for a `run` that starts now.
     pub(super) fn start(now: Reading) -> Self {
         Self { start: now, last: now, ..Self::default() }
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        self.paused
+    }
+
+    /// The place of the open phase, in order of first entry.
+    pub(super) fn open_phase(&self) -> Option<usize> {
+        self.open
     }
 
     pub(super) fn phase(&mut self, now: Reading, name: &str) -> Result<(), Fault> {

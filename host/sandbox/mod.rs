@@ -4,6 +4,7 @@ mod algorithm;
 mod bindings;
 mod cache;
 mod clock;
+mod code;
 mod codec;
 mod engine;
 mod fault;
@@ -13,12 +14,16 @@ mod guest;
 mod limits;
 mod log;
 mod meter;
+mod preview1;
+mod program;
+mod replay;
 mod session;
 mod state;
+mod touch;
 mod wasi;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use wasmtime::Engine;
 use wasmtime::component::Linker;
@@ -51,6 +56,23 @@ struct Runtime {
     linker: Linker<state::State>,
     cache: cache::Cache,
     settings: Settings,
+    /// The runtime in which memory is watched, once a guest has needed it.
+    watching: OnceLock<Result<Arc<Runtime>, LoadError>>,
+}
+
+impl Runtime {
+    fn new(engine: wasmtime::Result<Engine>, settings: Settings) -> Result<Arc<Self>, LoadError> {
+        let failed = |cause| LoadError::new(format!("cannot start the sandbox: {cause:#}"));
+        let engine = engine.map_err(failed)?;
+        let linker = state::linker(&engine).map_err(failed)?;
+        let cache = cache::Cache::open(&engine);
+        Ok(Arc::new(Self { engine, linker, cache, settings, watching: OnceLock::new() }))
+    }
+
+    fn watching(&self) -> Result<Arc<Self>, LoadError> {
+        let start = || Self::new(engine::start_watching(), self.settings.clone());
+        self.watching.get_or_init(start).clone()
+    }
 }
 
 impl Sandbox {
@@ -61,11 +83,7 @@ impl Sandbox {
                 LoadError::new(format!("cannot grant the folder {}: {cause}", folder.display()))
             })?;
         }
-        let failed = |cause| LoadError::new(format!("cannot start the sandbox: {cause:#}"));
-        let engine = engine::start(settings.jobs).map_err(failed)?;
-        let linker = state::linker(&engine).map_err(failed)?;
-        let cache = cache::Cache::open(&engine);
-        Ok(Self(Arc::new(Runtime { engine, linker, cache, settings })))
+        Runtime::new(engine::start(settings.jobs), settings).map(Self)
     }
 
     /// Compiles `bytes`, or takes them from the cache. `name` is for messages.

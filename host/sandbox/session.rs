@@ -7,7 +7,9 @@ use std::time::Instant;
 use wasmtime::component::Instance;
 use wasmtime::{Result, Store};
 
+use super::guest::Linked;
 use super::state::State;
+use super::touch::Watch;
 use super::wasi::WasiBuilder;
 use super::{Fault, FaultKind, Guest, Limits};
 
@@ -27,20 +29,40 @@ impl Session {
         seed: u64,
         bind: impl FnOnce(&mut Store<State>, &Instance) -> Result<T>,
     ) -> Result<(Self, T), Fault> {
-        let mut session =
-            Self::new(guest, limits, seed).map_err(|e| Fault::from_error(&e, &limits))?;
-        let exports = session.call(async |store| {
-            let instance = guest.linked.instantiate_async(&mut *store).await?;
+        Self::start_in(guest, State::new(limits, seed), bind)
+    }
+
+    /// Like [`Self::start`], in a state that is already made.
+    pub(super) fn start_in<T>(
+        guest: &Guest,
+        state: State,
+        bind: impl FnOnce(&mut Store<State>, &Instance) -> Result<T>,
+    ) -> Result<(Self, T), Fault> {
+        let Linked::Component(linked) = &guest.linked else {
+            return Err(Fault::new(FaultKind::Trap, "is not a component"));
+        };
+        let mut session = Self::new(guest, state)?;
+        let exports = session.instantiate(async |store| {
+            let instance = linked.instantiate_async(&mut *store).await?;
             bind(store, &instance)
         })?;
         Ok((session, exports))
     }
 
-    fn new(guest: &Guest, limits: Limits, seed: u64) -> Result<Self> {
-        let mut state = State::new(limits, seed);
-        let folders = &guest.runtime.settings.folders;
+    /// A store for `guest` that has no instance yet.
+    pub(super) fn new(guest: &Guest, state: State) -> Result<Self, Fault> {
+        let limits = state.limits;
+        Self::try_new(guest, state).map_err(|error| Fault::from_error(&error, &limits))
+    }
+
+    fn try_new(guest: &Guest, mut state: State) -> Result<Self> {
+        let (limits, folders) = (state.limits, &guest.runtime.settings.folders);
         if guest.uses_wasi && !folders.is_empty() {
-            state.wasi = Some(WasiBuilder::new(seed, &state.log).grant(folders)?.build());
+            let wasi = WasiBuilder::new(state.seed, &state.log, &state.process).grant(folders)?;
+            match guest.linked {
+                Linked::Component(_) => state.wasi = Some(wasi.build()),
+                Linked::Module(_) => state.preview1 = Some(wasi.build_preview1()),
+            }
         }
         let mut store = Store::new(&guest.runtime.engine, state);
         store.limiter(|state| &mut state.growth);
@@ -85,6 +107,19 @@ impl Session {
         outcome.map_err(|fault| self.with_log(fault))
     }
 
+    /// Like [`Self::call`], for the `work` that makes the instance.
+    pub(super) fn instantiate<T>(
+        &mut self,
+        work: impl AsyncFnOnce(&mut Store<State>) -> Result<T>,
+    ) -> Result<T, Fault> {
+        let Some(memories) = self.store.data().watch.as_ref().map(Watch::memories) else {
+            return self.call(work);
+        };
+        let instance = memories.adopt(|| self.call(work))?;
+        self.store.data_mut().watch.iter_mut().for_each(Watch::begin);
+        Ok(instance)
+    }
+
     /// Like [`Self::call`], for an export that may return an error of its own.
     pub(super) fn try_call<T>(
         &mut self,
@@ -95,7 +130,7 @@ impl Session {
         })
     }
 
-    fn with_log(&self, fault: Fault) -> Fault {
+    pub(super) fn with_log(&self, fault: Fault) -> Fault {
         Fault { log: self.store.data().log.tail(), ..fault }
     }
 }

@@ -4,13 +4,16 @@ use std::time::Instant;
 
 use wasmtime::component::Linker;
 use wasmtime::{AsContext, Engine, Result, StoreContextMut};
+use wasmtime_wasi::p1::WasiP1Ctx;
 use wasmtime_wasi::{WasiCtxView, WasiView};
 
 use super::bindings::interface;
+use super::clock::Clock;
 use super::limits::Growth;
 use super::log::Log;
 use super::meter::{Meter, Reading};
-use super::wasi::{Wasi, WasiBuilder};
+use super::touch::Watch;
+use super::wasi::{Process, Wasi, WasiBuilder};
 use super::{Fault, Limits, clock};
 
 pub(super) struct State {
@@ -21,18 +24,49 @@ pub(super) struct State {
     pub meter: Meter,
     pub log: Log,
     pub seed: u64,
+    pub process: Process,
+    /// Set in a replay that finds the memory touched.
+    pub watch: Option<Watch>,
+    /// Whether the watch also charges what is written while the meter is paused.
+    pub watches_pauses: bool,
     /// Made at the first WASI call, so that a guest that makes none does not pay for it.
     pub wasi: Option<Box<Wasi>>,
+    /// In place of `wasi`, for a core module.
+    pub preview1: Option<Box<(WasiP1Ctx, Clock)>>,
 }
 
 impl State {
     pub(super) fn new(limits: Limits, seed: u64) -> Self {
-        let (growth, meter, log) = (Growth::new(&limits), Meter::default(), Log::default());
-        Self { limits, deadline: None, growth, meter, log, seed, wasi: None }
+        Self {
+            limits,
+            deadline: None,
+            growth: Growth::new(&limits),
+            meter: Meter::default(),
+            log: Log::default(),
+            seed,
+            process: Process::default(),
+            watch: None,
+            watches_pauses: false,
+            wasi: None,
+            preview1: None,
+        }
     }
 
     pub(super) fn wasi(&mut self) -> &mut Wasi {
-        self.wasi.get_or_insert_with(|| WasiBuilder::new(self.seed, &self.log).build())
+        let Self { wasi, seed, log, process, .. } = self;
+        wasi.get_or_insert_with(|| WasiBuilder::new(*seed, log, process).build())
+    }
+
+    pub(super) fn preview1(&mut self) -> &mut (WasiP1Ctx, Clock) {
+        let Self { preview1, seed, log, process, .. } = self;
+        preview1.get_or_insert_with(|| WasiBuilder::new(*seed, log, process).build_preview1())
+    }
+
+    /// Books what was written since the last mark as the meter now stands.
+    pub(super) fn mark(&mut self) {
+        if let Some(watch) = &mut self.watch {
+            watch.mark(self.watches_pauses || !self.meter.is_paused(), self.meter.open_phase());
+        }
     }
 }
 
@@ -74,5 +108,6 @@ fn metered(
     update: impl FnOnce(&mut Meter, Reading) -> Result<(), Fault>,
 ) -> Result<()> {
     let now = reading(&store);
+    store.data_mut().mark();
     Ok(update(&mut store.data_mut().meter, now)?)
 }

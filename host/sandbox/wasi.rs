@@ -1,11 +1,14 @@
-//! The WASI that a guest sees: seeded, with no network, no environment and only granted folders.
+//! The WASI that a guest sees: seeded, with no network, no inherited environment and only granted folders.
 
 use std::path::PathBuf;
 
+use bytes::Bytes;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wasmtime::Result;
 use wasmtime::component::ResourceTable;
+use wasmtime_wasi::p1::WasiP1Ctx;
+use wasmtime_wasi::p2::pipe::MemoryInputPipe;
 use wasmtime_wasi::{FsPerms, WasiCtx, WasiCtxBuilder};
 
 use super::clock::Clock;
@@ -14,6 +17,15 @@ use super::log::Log;
 
 /// The most random bytes in one request. They cost no fuel, so one request must be brief.
 const RANDOM_BYTES: u64 = 16 << 20;
+
+/// What a guest is started with. The default is nothing, with standard output in the log.
+#[derive(Default)]
+pub(super) struct Process {
+    pub arguments: Vec<String>,
+    pub environment: Vec<(&'static str, String)>,
+    pub stdin: Bytes,
+    pub stdout: Option<Log>,
+}
 
 pub(super) struct Wasi {
     pub context: WasiCtx,
@@ -28,7 +40,7 @@ pub(super) struct WasiBuilder {
 }
 
 impl WasiBuilder {
-    pub(super) fn new(seed: u64, log: &Log) -> Self {
+    pub(super) fn new(seed: u64, log: &Log, process: &Process) -> Self {
         // ChaCha's stream is fixed by its definition, so a seed replays in every release.
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let clock = Clock::new(random.random());
@@ -40,7 +52,10 @@ impl WasiBuilder {
             .max_random_size(RANDOM_BYTES)
             .wall_clock(clock.clone())
             .monotonic_clock(clock.clone())
-            .stdout(log.clone())
+            .args(&process.arguments)
+            .envs(&process.environment)
+            .stdin(MemoryInputPipe::new(process.stdin.clone()))
+            .stdout(process.stdout.as_ref().unwrap_or(log).clone())
             .stderr(log.clone())
             .allow_tcp(false)
             .allow_udp(false)
@@ -54,6 +69,10 @@ impl WasiBuilder {
             self.context.preopened_dir(folder, folder.to_string_lossy(), FsPerms::ReadOnly)?;
         }
         Ok(self)
+    }
+
+    pub(super) fn build_preview1(mut self) -> Box<(WasiP1Ctx, Clock)> {
+        Box::new((self.context.build_p1(), self.clock))
     }
 
     pub(super) fn build(mut self) -> Box<Wasi> {

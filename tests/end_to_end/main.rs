@@ -5,5 +5,7 @@ mod bundled;
 mod claims;
 mod commands;
 mod growth;
+mod languages_memory;
+mod languages_wasi;
 mod sandbox;
 mod support;

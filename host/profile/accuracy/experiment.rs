@@ -89,7 +89,7 @@ impl<'a> Experiment<'a> {
         if number > self.failed_at.load(Relaxed) {
             return None;
         }
-        let run = bench.run(self.configuration, input, self.id(stream, number));
+        let run = bench.measure(self.configuration, input, self.id(stream, number), number == 0);
         Some(run.inspect_err(|_| _ = self.failed_at.fetch_min(number, Relaxed)).map(|run| {
             let likeness = match &self.histories[stream as usize] {
                 Some(first) => Likeness::Later {

@@ -45,6 +45,7 @@ pub(super) fn measure(
     let groups = by_supply(configurations.iter().enumerate(), usize::MAX, |(_, it)| &it.supply);
     let tasks: Vec<_> =
         groups.iter().flat_map(|group| (0..runs).map(move |number| (group, number))).collect();
+    let with_memory = claims.iter().any(|claim| claim.kind == Kind::Space);
     let failed_at = AtomicU64::new(u64::MAX);
     let run_task = |(group, number): (&Vec<(usize, &Configuration)>, u64)| {
         let order = |place: usize| place as u64 * runs + number;
@@ -57,7 +58,7 @@ pub(super) fn measure(
         let sample = |&(place, configuration): &(usize, &Configuration)| {
             let id = configuration.independent_run(number);
             let run = bench
-                .run(configuration, &input, id)
+                .measure(configuration, &input, id, with_memory)
                 .inspect_err(|_| _ = failed_at.fetch_min(order(place), Relaxed));
             let sample = run.map(|run| {
                 let (figure, scope) =

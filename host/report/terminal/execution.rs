@@ -17,6 +17,7 @@ pub fn execution(execution: &Execution) -> String {
     page.log(0, &run.log, LOG_LINES);
     let source = match usage.memory_source {
         MemorySource::Heap => "peak heap, exact".into(),
+        MemorySource::Touched => format!("touched, to {} bytes", usage.memory_source.resolution()),
         MemorySource::Pages => {
             format!("growth of linear memory, to {} bytes", usage.memory_source.resolution())
         }

@@ -1,0 +1,118 @@
+//! The linear memories of a watched instance. A component exports none, so the host makes them.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{io, slice};
+
+use wasmtime::{LinearMemory, MemoryCreator, MemoryType};
+
+use super::mapping::Mapping;
+use super::{PAGE_BYTES, SHADOW_PAGES};
+
+thread_local! {
+    /// Wasmtime does not tell a [`MemoryCreator`] which store it works for.
+    static ADOPTER: RefCell<Option<Memories>> = const { RefCell::new(None) };
+}
+
+/// One instance's memories. Clones share them.
+///
+/// They are read only by the thread that drives the instance, and so never while it runs.
+#[derive(Clone, Default)]
+pub(in crate::sandbox) struct Memories(Arc<Mutex<Mappings>>);
+
+#[derive(Default)]
+struct Mappings {
+    /// All core instances share it, as they may share the memory that they store to.
+    shadow: Option<Arc<Mapping>>,
+    guest: Vec<Arc<Mapping>>,
+}
+
+impl Memories {
+    /// Takes in the memories that `instantiate` makes on this thread.
+    pub(in crate::sandbox) fn adopt<T>(&self, instantiate: impl FnOnce() -> T) -> T {
+        ADOPTER.set(Some(self.clone()));
+        let made = instantiate();
+        ADOPTER.set(None);
+        made
+    }
+
+    /// The pages stored to since the last call.
+    pub(super) fn take_stored(&self) -> Vec<usize> {
+        let Mappings { shadow: Some(shadow), guest } = &*self.lock() else { return Vec::new() };
+        let pages = guest.iter().map(|memory| memory.len() / PAGE_BYTES).max().unwrap_or(0);
+        // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
+        let flags = unsafe { slice::from_raw_parts_mut(shadow.base(), pages.min(shadow.len())) };
+        let stored = memchr::memchr_iter(1, flags).collect();
+        flags.fill(0);
+        stored
+    }
+
+    /// Applies `read` to each of the guest's own memories.
+    pub(super) fn map<T>(&self, read: impl Fn(&[u8]) -> T) -> Vec<T> {
+        let read = |memory: &Arc<Mapping>| {
+            // SAFETY: as in `take_stored`.
+            read(unsafe { slice::from_raw_parts(memory.base(), memory.len()) })
+        };
+        self.lock().guest.iter().map(read).collect()
+    }
+
+    fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Arc<Mapping>> {
+        let mut mappings = self.lock();
+        if let Some(shadow) = mappings.shadow.clone().filter(|_| is_shadow) {
+            return Ok(shadow);
+        }
+        let mapping = Arc::new(Mapping::reserve(capacity, guard)?);
+        if is_shadow {
+            mappings.shadow = Some(mapping.clone());
+        } else {
+            mappings.guest.push(mapping.clone());
+        }
+        Ok(mapping)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Mappings> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub(super) struct Creator;
+
+// SAFETY: each memory has the reservation and the guard that wasmtime asks for, starts as zeros
+// and never moves. Only shadows, which are all of one type, share their bytes.
+unsafe impl MemoryCreator for Creator {
+    fn new_memory(
+        &self,
+        shape: MemoryType,
+        minimum: usize,
+        _maximum: Option<usize>,
+        reserved: Option<usize>,
+        guard: usize,
+    ) -> Result<Box<dyn LinearMemory>, String> {
+        let adopter = ADOPTER.with_borrow(Clone::clone).ok_or("no watch is open")?;
+        let is_shadow = (shape.minimum(), shape.maximum()) == (SHADOW_PAGES, Some(SHADOW_PAGES));
+        let made = adopter.make(is_shadow, reserved.unwrap_or(0).max(minimum), guard);
+        let grown = made.and_then(|mapping| mapping.grow_to(minimum).map(|()| mapping));
+        Ok(Box::new(Memory(grown.map_err(|cause| cause.to_string())?)))
+    }
+}
+
+struct Memory(Arc<Mapping>);
+
+// SAFETY: see `Creator`.
+unsafe impl LinearMemory for Memory {
+    fn byte_size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn byte_capacity(&self) -> usize {
+        self.0.capacity()
+    }
+
+    fn grow_to(&mut self, bytes: usize) -> wasmtime::Result<()> {
+        Ok(self.0.grow_to(bytes)?)
+    }
+
+    fn as_ptr(&self) -> *mut u8 {
+        self.0.base()
+    }
+}
