@@ -12,6 +12,7 @@ mod functions;
 mod generator;
 pub mod limits;
 mod program;
+mod rubric;
 mod source;
 mod syntax;
 
@@ -24,6 +25,7 @@ pub use eval::{
     ConfigScope, EvalError, Helpers, InputScope, Observation, RunScope, Samples, Summary,
 };
 pub use generator::GeneratorCall;
+pub use rubric::Rubric;
 pub use source::{Location, SpecError, nearest};
 
 use crate::value::{Scalar, Type};
@@ -117,6 +119,7 @@ pub struct Spec {
     generator: Option<GeneratorCall>,
     accuracy: Vec<AccuracyClaim>,
     costs: Vec<CostClaim>,
+    rubric: Rubric,
     program: Arc<Program>,
 }
 
@@ -154,6 +157,11 @@ impl Spec {
     /// The `ACC` statements, in order.
     pub fn accuracy(&self) -> &[AccuracyClaim] {
         &self.accuracy
+    }
+
+    /// The `POINTS`, `HIDE` and `BUDGET` statements.
+    pub fn rubric(&self) -> &Rubric {
+        &self.rubric
     }
 
     /// The `TIME` and `SPACE` statements, in order.

@@ -45,6 +45,7 @@ struct Checker<'a> {
 
 pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) -> Check<Spec> {
     check_sweeps(&statements.sweeps)?;
+    statements.rubric.check(&statements.claims)?;
     let mut checker = Checker::new(&statements, env)?;
     let (mut accuracy, mut costs) = (Vec::new(), Vec::new());
     for claim in &statements.claims {
@@ -66,8 +67,18 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
         arguments,
         program: program.clone(),
     });
-    let sweeps = statements.sweeps;
-    Ok(Spec { source, input_type, output_type, sweeps, generator, accuracy, costs, program })
+    let Statements { sweeps, rubric, .. } = statements;
+    Ok(Spec {
+        source,
+        input_type,
+        output_type,
+        sweeps,
+        generator,
+        accuracy,
+        costs,
+        rubric,
+        program,
+    })
 }
 
 /// A parameter has at most one general `PARAM`, and one more for each purpose.

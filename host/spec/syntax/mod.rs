@@ -3,6 +3,7 @@
 mod expressions;
 mod lexer;
 mod parser;
+mod rubric;
 mod statements;
 mod types;
 mod values;
@@ -23,6 +24,7 @@ pub(super) struct Statements {
     pub uses: Vec<(String, Location)>,
     pub definitions: Vec<Definition>,
     pub claims: Vec<Claim>,
+    pub rubric: super::Rubric,
 }
 
 #[derive(Debug, Clone)]

@@ -29,6 +29,9 @@ impl Parser {
 
     fn statement(&mut self, all: &mut Statements) -> Parse<()> {
         let start = self.position;
+        if self.rubric(&mut all.rubric)? {
+            return Ok(());
+        }
         if let Some(purpose) = self.purpose() {
             all.claims.push(self.claim(purpose)?);
         } else if self.eat("PARAM") {

@@ -63,7 +63,7 @@ impl Parser {
     }
 
     /// A number with a sign and a power, both optional: `-1.5`, `2^-8`.
-    fn constant(&mut self) -> Parse<Number> {
+    pub(super) fn constant(&mut self) -> Parse<Number> {
         let negative = self.eat("-");
         let Token::Number(mut number) = *self.peek(0) else { return Err(self.expected("a value")) };
         self.position += 1;

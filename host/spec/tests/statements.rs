@@ -179,3 +179,18 @@ fn the_manual_has_a_working_example_and_every_function() {
         );
     }
 }
+
+#[test]
+fn a_rubric_gives_points_hidden_claims_and_budgets() {
+    let claims = r#"ACC right: Output > 0; TIME "is fast": 1; SPACE small: 1;"#;
+    let rubric =
+        r#"POINTS right = 6, "is fast" = 2.5; HIDE right; BUDGET fuel = 1e9, memory = 2^26"#;
+    let spec = spec(&format!("{claims} {rubric}"));
+    let rubric = spec.rubric();
+    assert_eq!(["right", "is fast", "small"].map(|label| rubric.points(label)), [6.0, 2.5, 1.0]);
+    assert_eq!((rubric.hides("right"), rubric.hides("small")), (true, false));
+    assert_eq!((rubric.fuel, rubric.memory_bytes), (Some(1_000_000_000), Some(64 << 20)));
+    assert!(refusal(&format!("{claims} HIDE rihgt")).contains("did you mean `right`"));
+    assert!(refusal(&format!("{claims} POINTS right = -1")).contains("points from 0"));
+    assert!(refusal(&format!("{claims} BUDGET time = 5")).contains("`fuel` or `memory`"));
+}
