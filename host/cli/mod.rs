@@ -10,6 +10,7 @@ mod list;
 mod logging;
 mod output;
 mod progress;
+mod resume;
 mod run;
 
 use std::process::ExitCode;

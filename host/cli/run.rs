@@ -1,5 +1,6 @@
 //! `run`: check a plugin against its spec.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
@@ -7,8 +8,8 @@ use clap::{Args, ValueEnum};
 use super::arguments::{Setup, Statistics};
 use super::output::Json;
 use super::progress::Bar;
-use super::{Failure, exit_code};
-use crate::profile::{Kind, Study};
+use super::{Failure, exit_code, resume};
+use crate::profile::{Control, Kind, Shard, Study};
 use crate::report::{json, terminal};
 
 const EXAMPLES: &str = "\
@@ -29,6 +30,12 @@ pub(super) struct Run {
     /// Name the cheapest configuration whose claims all hold, for each input size
     #[arg(long, value_name = "RESOURCE")]
     cheapest: Option<Resource>,
+    /// Do part I of N; `merge` joins the parts' JSON
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Go on from where the same command was stopped [default file: in the cache]
+    #[arg(long, value_name = "FILE")]
+    resume: Option<Option<PathBuf>>,
     #[command(flatten)]
     setup: Setup,
     #[command(flatten)]
@@ -52,12 +59,22 @@ impl Run {
             Resource::Fuel => Kind::Time,
             Resource::Memory => Kind::Space,
         });
+        options.shard = self.shard;
         let study = Study::open(&self.plugin, self.spec.as_deref(), options)?;
+        let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);
-            study.run_with_progress(|progress| bar.show(progress))?
+            study.run_with(Control {
+                progress: Some(&|progress| bar.show(progress)),
+                keep: Some(&|piece| journal.iter().for_each(|journal| journal.keep(piece))),
+                kept,
+                stop: Some(resume::on_interrupt()),
+            })?
         };
         outputs.write(&terminal::summary(&report, verbose), || json::render(&report))?;
+        if let Some(journal) = journal.filter(|_| !report.partial) {
+            journal.finish();
+        }
         Ok(exit_code(report.verdict))
     }
 }

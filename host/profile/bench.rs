@@ -10,7 +10,7 @@ use super::seed::Seeds;
 use super::toolbox::conform;
 use super::{Error, Plugin, Study};
 use crate::sandbox::{Fault, Input, Run};
-use crate::spec::EvalError;
+use crate::spec::{EvalError, InputScope};
 use crate::value::Params;
 
 /// Where a configuration's inputs come from. Configurations with equal supplies share inputs.
@@ -105,6 +105,11 @@ impl Study {
             _ => self.spec.input_type().empty(),
         };
         Ok(Arc::new(Input::new(value)))
+    }
+
+    /// A scope in which to evaluate the spec on `input`.
+    pub(super) fn scope(&self, input: &Input) -> InputScope<'_> {
+        InputScope::new(&self.spec, &self.toolbox, input.value().clone())
     }
 
     /// Sorts a failed evaluation: the plugin's doing, as a message, or else an error.

@@ -1,47 +1,34 @@
 //! The cheapest configuration that keeps its promises, for each input size.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::report::{Cheapest, Measurement};
-use super::{Check, Kind, Study, Verdict, words};
+use super::{Kind, Report, Verdict, words};
 use crate::value::Params;
 
-impl Study {
-    /// Configurations compete when they agree on every parameter that the generator reads.
-    pub(super) fn cheapest(
-        &self,
-        kind: Kind,
-        checks: &[Check],
-        measurements: &[Measurement],
-    ) -> Vec<Cheapest> {
-        let mut held: IndexMap<String, bool> = IndexMap::new();
-        for check in checks.iter().filter(|check| check.kind == Kind::Accuracy) {
-            *held.entry(words::params(&check.params)).or_insert(true) &=
-                check.verdict == Verdict::Pass;
-        }
-        let generator = self.spec.generator().filter(|_| self.given.is_none());
-        let shapes_input =
-            |name: &String| generator.is_some_and(|call| call.parameters.contains(name));
+/// Configurations compete when they agree on every parameter that the generator reads.
+pub(super) fn cheapest(kind: Kind, report: &Report) -> Vec<Cheapest> {
+    let unmet = report.checks.iter().filter(|check| check.verdict != Verdict::Pass);
+    let unmet: HashSet<_> = unmet.filter_map(|check| check.configuration).collect();
+    let shapes_input = |(name, _): &(String, _)| report.spec.input_parameters.contains(name);
 
-        let mut by_input: IndexMap<String, Cheapest> = IndexMap::new();
-        for Measurement { params, total, input_size, .. } in measurements {
-            let (input, choice): (Params, Params) =
-                params.clone().into_iter().partition(|(name, _)| shapes_input(name));
-            let none = Cheapest {
-                kind,
-                input: input.clone(),
-                input_size: *input_size,
-                params: None,
-                cost: None,
-            };
-            let best = by_input.entry(words::params(&input)).or_insert(none);
-            let cost = total.of(kind).mean;
-            if held.get(&words::params(params)) == Some(&true)
-                && best.cost.is_none_or(|best| cost < best)
-            {
-                (best.params, best.cost) = (Some(choice), Some(cost));
-            }
+    let mut by_input: IndexMap<String, Cheapest> = IndexMap::new();
+    for Measurement { configuration, params, total, input_size, .. } in &report.measurements {
+        let (input, choice): (Params, Params) = params.clone().into_iter().partition(shapes_input);
+        let key = words::params(&input);
+        let best = by_input.entry(key).or_insert(Cheapest {
+            kind,
+            input,
+            input_size: *input_size,
+            params: None,
+            cost: None,
+        });
+        let cost = total.of(kind).mean;
+        if !unmet.contains(configuration) && best.cost.is_none_or(|best| cost < best) {
+            (best.params, best.cost) = (Some(choice), Some(cost));
         }
-        by_input.into_values().collect()
     }
+    by_input.into_values().collect()
 }

@@ -57,6 +57,7 @@ impl Claim {
             label: self.label.clone(),
             kind: self.kind,
             params,
+            configuration: None,
             input: None,
             verdict,
             runs: 0,

@@ -8,7 +8,7 @@ use super::bench::{Bench, Configuration, RunId, Supply};
 use super::report::{FORMAT_VERSION, PluginInfo, Timing};
 use super::{Error, Study};
 use crate::sandbox::Feature;
-use crate::spec::{ConfigScope, InputScope};
+use crate::spec::ConfigScope;
 use crate::stats::mic_permutation;
 use crate::value::{Params, Scalar};
 
@@ -135,7 +135,7 @@ fn error(
     let input = bench.input(supply, number)?;
     let run = bench.run(configuration, &input, RunId { input: number, run: 0 });
     let run = run.map_err(|fault| Error::plugin(bench.plugin.info().source, fault))?;
-    let scope = InputScope::new(&study.spec, &study.toolbox, input.value().clone());
+    let scope = study.scope(&input);
     let error =
         ConfigScope::new(&scope, &configuration.params).run(run.output).error_measure(claim);
     // MIC uses only the order of the errors, so the largest finite number can stand for infinity.

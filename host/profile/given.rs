@@ -1,6 +1,6 @@
 //! The input that a user supplies in place of generated ones.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Error, GivenInput};
 use crate::input;
@@ -12,6 +12,7 @@ pub(super) struct Given {
     pub input: Arc<Input>,
     /// What the reader skipped or assumed.
     pub notes: Vec<String>,
+    digest: OnceLock<String>,
 }
 
 impl Given {
@@ -28,7 +29,11 @@ impl Given {
                 ("the given value".into(), value, Vec::new())
             }
         };
-        Ok(Self { name, input: Arc::new(Input::new(value)), notes })
+        Ok(Self { name, input: Arc::new(Input::new(value)), notes, digest: OnceLock::new() })
+    }
+
+    pub(super) fn digest(&self) -> &str {
+        self.digest.get_or_init(|| self.input.value().digest())
     }
 
     pub(super) fn size(&self) -> usize {

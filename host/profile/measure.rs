@@ -68,15 +68,25 @@ impl Gauge {
     }
 
     /// The summary, if any run ended.
-    pub(super) fn finish(self, params: Params, input_size: Option<usize>) -> Option<Measurement> {
+    pub(super) fn finish(
+        &self,
+        configuration: usize,
+        params: Params,
+        input_size: Option<usize>,
+    ) -> Option<Measurement> {
         Some(Measurement {
+            configuration,
             params,
             input_size,
             total: self.total.finish(),
-            phases: self.phases.into_iter().map(|(name, gauge)| (name, gauge.finish())).collect(),
+            phases: self
+                .phases
+                .iter()
+                .map(|(name, gauge)| (name.clone(), gauge.finish()))
+                .collect(),
             memory_source: self.memory_source?,
             load_fuel: spread(&self.load_fuel),
-            outputs: self.outputs,
+            outputs: self.outputs.clone(),
             outputs_are_sizes: self.outputs_are_sizes,
         })
     }

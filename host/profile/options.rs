@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Error, Kind};
+use super::{Error, Kind, Shard};
 use crate::input::ReadOptions;
 use crate::sandbox::{Limits, Sandbox, Settings};
 use crate::value::{Scalar, Value};
@@ -64,6 +64,8 @@ pub struct Options {
     pub max_runs: u64,
     /// Whether to name the cheapest configurations that hold, in fuel or in memory.
     pub cheapest: Option<Kind>,
+    /// The part of the work to do; [`Report::merge`](super::Report::merge) joins the parts.
+    pub shard: Option<Shard>,
     /// The limits on each run.
     pub limits: Limits,
     /// Folders that guests may read.
@@ -86,6 +88,7 @@ impl Default for Options {
             inputs: 1,
             max_runs: 20_000,
             cheapest: None,
+            shard: None,
             limits: Limits::default(),
             folders: Vec::new(),
         }

@@ -29,14 +29,7 @@ impl Cache {
     pub(super) fn open(engine: &Engine) -> Self {
         let mut hasher = DefaultHasher::new();
         engine.precompile_compatibility_hash().hash(&mut hasher);
-        let root = env::var_os("AXPROF_CACHE_DIR").filter(|root| !root.is_empty());
-        let root = root.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("axprof-host")));
-        let folder = root.map(|root| root.join("compiled")).filter(|folder| {
-            make_private(folder)
-                .inspect_err(|cause| tracing::info!("no cache in {}: {cause}", folder.display()))
-                .is_ok()
-        });
-        Self { folder, engine_tag: hasher.finish() }
+        Self { folder: cache_folder("compiled"), engine_tag: hasher.finish() }
     }
 
     /// The code compiled from the bytes that have this digest.
@@ -75,6 +68,17 @@ impl Cache {
     fn path(&self, digest: &str) -> Option<PathBuf> {
         Some(self.folder.as_ref()?.join(format!("{digest}-{:016x}.{EXTENSION}", self.engine_tag)))
     }
+}
+
+/// The folder `name` in the host's cache, if it can be made and only this user can write to it.
+pub(crate) fn cache_folder(name: &str) -> Option<PathBuf> {
+    let chosen = env::var_os("AXPROF_CACHE_DIR").filter(|root| !root.is_empty());
+    let root =
+        chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("axprof-host")))?;
+    let folder = root.join(name);
+    let made = make_private(&folder);
+    made.inspect_err(|cause| tracing::info!("no cache in {}: {cause}", folder.display())).ok()?;
+    Some(folder)
 }
 
 fn checksum(digest: &str, code: &[u8]) -> [u8; 32] {

@@ -29,6 +29,7 @@ use wasmtime::Engine;
 use wasmtime::component::Linker;
 
 pub use algorithm::{Algorithm, Description, Input, Run};
+pub(crate) use cache::cache_folder;
 pub use fault::{Fault, FaultKind, LoadError};
 pub use functions::{Functions, Signature};
 pub use generators::{Feature, Generator, Generators};

@@ -3,14 +3,18 @@
 //! Runs are made in parallel batches that end where a check is looked at, so none is wasted past a
 //! verdict. Each input is generated once for the whole cohort, and its oracles are evaluated once.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::experiment::{Experiment, Sample};
 use super::layout::Stream;
+use super::trial::Trial;
 use crate::profile::Error;
-use crate::profile::bench::Bench;
-use crate::sandbox::Fault;
-use crate::spec::{ConfigScope, InputScope};
+use crate::profile::tracker::Tracker;
+use crate::sandbox::{Fault, Input};
+use crate::spec::ConfigScope;
 
 /// A batch's samples wait in memory until it ends; these keep that from growing with the runs.
 const BATCH_BYTES: usize = 32 << 20;
@@ -19,91 +23,119 @@ const BATCH_RUNS: (usize, usize) = (8, 256);
 /// For each run of a batch, a sample for each experiment that took part.
 type Batch = Vec<Vec<Option<Result<Sample, Fault>>>>;
 
-/// Runs `experiments` until every trial is over, calling `tick` with the number that each batch ends.
-pub(super) fn run(
-    bench: &Bench<'_>,
-    experiments: &mut [Experiment<'_>],
-    tick: &(dyn Fn(usize) + Sync),
-) -> Result<(), Error> {
-    let study = bench.study;
-    let Some(first) = experiments.first() else { return Ok(()) };
-    let (supply, max_runs) = (&first.configuration.supply, study.options.max_runs);
-    let shared =
-        first.needs(Stream::Fixed).then(|| bench.input(supply, first.input)).transpose()?;
-    let shared_scope = shared
-        .as_ref()
-        .map(|input| InputScope::new(&study.spec, &study.toolbox, input.value().clone()));
-    let params: Vec<_> = experiments.iter().map(|it| &it.configuration.params).collect();
-    let scopes: Vec<_> = shared_scope
-        .iter()
-        .flat_map(|scope| params.iter().map(|it| ConfigScope::new(scope, it)))
-        .collect();
+/// The input of the fixed stream, and each experiment's scope on it.
+type Shared<'a> = (&'a Arc<Input>, Vec<ConfigScope<'a>>);
 
-    let running =
-        |experiments: &[Experiment<'_>]| experiments.iter().flat_map(Experiment::running).count();
+/// Runs `experiments`, and hands each to `ended`, with its place, as soon as its trials are over.
+pub(super) fn run(
+    tracker: &Tracker<'_>,
+    experiments: &mut [Experiment<'_>],
+    ended: &(dyn Fn(usize, &Experiment<'_>) + Sync),
+) -> Result<(), Error> {
+    let (bench, study) = (tracker.bench, tracker.bench.study);
+    let Some(first) = experiments.first().filter(|_| !tracker.is_stopped()) else { return Ok(()) };
+    let input = first
+        .needs(Stream::Fixed)
+        .then(|| bench.input(&first.configuration.supply, first.input))
+        .transpose()?;
+    let scope = input.as_ref().map(|input| study.scope(input));
+    let scopes = |scope| {
+        experiments.iter().map(|it| ConfigScope::new(scope, &it.configuration.params)).collect()
+    };
+    let shared = input.as_ref().zip(scope.as_ref().map(scopes));
+
+    let max_runs = study.options.max_runs;
     let mut done = 0;
-    while let Some(look) =
-        experiments.iter().flat_map(Experiment::running).map(|it| it.next_look(done)).min()
-    {
+    while let Some(look) = running(experiments).map(|trial| trial.next_look(done)).min() {
         let end = look.min(max_runs).min(done + batch_runs(experiments, done));
-        let before = running(experiments);
+        let before: Vec<_> = experiments.iter().map(|it| it.running().count()).collect();
         for stream in [Stream::Fixed, Stream::Fresh] {
-            let active: Vec<_> =
-                (0..experiments.len()).filter(|&at| experiments[at].needs(stream)).collect();
-            if active.is_empty() {
-                continue;
+            let batch = make(tracker, experiments, shared.as_ref(), stream, done..end)?;
+            if tracker.is_stopped() {
+                return Ok(());
             }
-            let all = &*experiments;
-            let make = |number: u64| match (stream, &shared) {
-                (Stream::Fixed, Some(input)) => Ok(active
-                    .par_iter()
-                    .map(|&at| all[at].sample(bench, (stream, number), input, &scopes[at]))
-                    .collect()),
-                _ => {
-                    let input = bench.input(supply, number)?;
-                    let scope = InputScope::new(&study.spec, &study.toolbox, input.value().clone());
-                    let sample = |&at: &usize| {
-                        all[at].sample(
-                            bench,
-                            (stream, number),
-                            &input,
-                            &ConfigScope::new(&scope, params[at]),
-                        )
-                    };
-                    Ok(active.par_iter().map(sample).collect())
-                }
-            };
-            let batch = (done..end).into_par_iter().map(make).collect::<Result<Batch, Error>>()?;
-            add(bench, experiments, stream, done, batch)?;
+            add(tracker, experiments, stream, done, batch)?;
         }
-        experiments.par_iter_mut().try_for_each(|it| it.look(done, end, end == max_runs))?;
-        tick(before - running(experiments));
+        let open = experiments
+            .par_iter_mut()
+            .zip(before)
+            .enumerate()
+            .filter(|(_, (_, before))| *before > 0);
+        open.try_for_each(|(place, (experiment, before))| {
+            experiment.look(done, end, end == max_runs)?;
+            let left = experiment.running().count();
+            if left == 0 {
+                // A plain claim that has passed may have been false in a run since its last look.
+                experiment.look(end, end, true)?;
+                ended(place, experiment);
+            }
+            tracker.tick(before - left);
+            Ok::<_, Error>(())
+        })?;
         done = end;
     }
-    // A plain claim that has passed may have been false in a run since its last look.
-    experiments.iter_mut().try_for_each(|it| it.look(done, done, true))
+    Ok(())
+}
+
+fn running<'a>(experiments: &'a [Experiment<'a>]) -> impl Iterator<Item = &'a Trial<'a>> {
+    experiments.iter().flat_map(Experiment::running)
 }
 
 /// The first run goes alone: it shows how large a sample is, and stops a broken plugin early.
 fn batch_runs(experiments: &[Experiment<'_>], done: u64) -> u64 {
-    let tallies = experiments.iter().flat_map(Experiment::running).flat_map(|trial| &trial.tallies);
+    let tallies = running(experiments).flat_map(|trial| &trial.tallies);
     let bytes: usize = tallies.map(|tally| 256 + 32 * tally.items()).sum();
-    if done == 0 {
-        1
-    } else {
-        (BATCH_BYTES / bytes.max(1)).clamp(BATCH_RUNS.0, BATCH_RUNS.1) as u64
-    }
+    let runs = (BATCH_BYTES / bytes.max(1)).clamp(BATCH_RUNS.0, BATCH_RUNS.1);
+    if done == 0 { 1 } else { runs as u64 }
+}
+
+/// Makes the runs `numbers` of `stream`, for each experiment that needs them.
+fn make(
+    tracker: &Tracker<'_>,
+    experiments: &[Experiment<'_>],
+    shared: Option<&Shared<'_>>,
+    stream: Stream,
+    numbers: Range<u64>,
+) -> Result<Batch, Error> {
+    let active: Vec<_> =
+        experiments.iter().enumerate().filter(|(_, it)| it.needs(stream)).collect();
+    let Some((_, first)) = active.first() else { return Ok(Batch::new()) };
+    let sample = |experiment: &Experiment<'_>, number, input, scope: &ConfigScope<'_>| {
+        (!tracker.is_stopped())
+            .then(|| experiment.sample(tracker.bench, (stream, number), &input, scope))?
+    };
+    let samples = |number: u64| match (stream, shared) {
+        (Stream::Fixed, Some((input, scopes))) => Ok(active
+            .par_iter()
+            .map(|&(at, it)| sample(it, number, Arc::clone(input), &scopes[at]))
+            .collect()),
+        _ if tracker.is_stopped() => Ok(Vec::new()),
+        _ => {
+            let input = tracker.bench.input(&first.configuration.supply, number)?;
+            let scope = tracker.bench.study.scope(&input);
+            let on_fresh = |&(_, it): &(usize, &Experiment<'_>)| {
+                sample(
+                    it,
+                    number,
+                    input.clone(),
+                    &ConfigScope::new(&scope, &it.configuration.params),
+                )
+            };
+            Ok(active.par_iter().map(on_fresh).collect())
+        }
+    };
+    numbers.into_par_iter().map(samples).collect()
 }
 
 fn add(
-    bench: &Bench<'_>,
+    tracker: &Tracker<'_>,
     experiments: &mut [Experiment<'_>],
     stream: Stream,
     first: u64,
     batch: Batch,
 ) -> Result<(), Error> {
-    let mut columns: Vec<_> =
-        experiments.iter_mut().filter(|it| it.needs(stream)).map(|it| (it, Vec::new())).collect();
+    let active = experiments.iter_mut().filter(|it| it.needs(stream));
+    let mut columns: Vec<_> = active.map(|it| (it, Vec::new())).collect();
     for (number, samples) in (first..).zip(batch) {
         for ((_, column), sample) in columns.iter_mut().zip(samples) {
             column.extend(sample.map(|sample| (number, sample)));
@@ -111,5 +143,5 @@ fn add(
     }
     columns
         .into_par_iter()
-        .try_for_each(|(experiment, column)| experiment.add(bench, stream, column.into_iter()))
+        .try_for_each(|(it, column)| it.add(tracker.bench, stream, column.into_iter()))
 }

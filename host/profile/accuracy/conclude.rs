@@ -2,13 +2,14 @@
 
 use super::evidence::{Evidence, evidence};
 use super::experiment::Experiment;
+use super::ledger::Ledger;
 use super::tally::Tally;
 use super::trial::{State, Trial};
 use crate::profile::bench::RunId;
 use crate::profile::report::FailedRun;
 use crate::profile::{Check, Study, Verdict, words};
 use crate::sandbox::Fault;
-use crate::spec::{ConfigScope, InputScope, Measure, Over};
+use crate::spec::{ConfigScope, Measure, Over};
 
 /// Fewer equal outputs than this are no sign of an ignored seed.
 const TELLING_RUNS: u64 = 16;
@@ -69,8 +70,7 @@ fn evidence_of(
     let history = experiment.histories[tally.part.stream as usize]
         .as_ref()
         .filter(|_| tally.part.quantifier.is_some());
-    let input =
-        history.map(|it| InputScope::new(&study.spec, &study.toolbox, it.input.value().clone()));
+    let input = history.map(|it| study.scope(&it.input));
     let scope =
         input.as_ref().map(|input| ConfigScope::new(input, &experiment.configuration.params));
     evidence(tally, |item| {
@@ -94,6 +94,13 @@ fn summary(evidence: &[Evidence], verdict: Verdict) -> String {
         .join("; ")
 }
 
+/// Whether each of several items is promised to always or never happen, so that one output is expected.
+fn promises_certainty(tally: &Tally<'_>) -> bool {
+    let certain =
+        |bounds: &[f64]| bounds.len() > 1 && bounds.iter().all(|&it| it <= 0.0 || it >= 1.0);
+    matches!(&tally.books, Some((Ledger::Counts { bounds, .. }, _)) if certain(bounds))
+}
+
 /// Says what runs that were all alike mean for this part.
 fn qualify(check: &mut Check, study: &Study, experiment: &Experiment<'_>, tally: &Tally<'_>) {
     let (Measure::Probability(over) | Measure::Expectation(over)) = tally.part.atom.measure else {
@@ -103,7 +110,9 @@ fn qualify(check: &mut Check, study: &Study, experiment: &Experiment<'_>, tally:
     let alike =
         tally.runs >= TELLING_RUNS && history.is_some_and(|it| it.same_input && it.same_output);
     let note = match over {
-        Over::Runs if alike => "every run gave the same output; the plugin may ignore its seed",
+        Over::Runs if alike && !(check.verdict == Verdict::Pass && promises_certainty(tally)) => {
+            "every run gave the same output; the plugin may ignore its seed"
+        }
         Over::Inputs if alike && study.given.is_some() => {
             if check.verdict == Verdict::Fail {
                 check.verdict = Verdict::Inconclusive;

@@ -24,11 +24,11 @@ pub(super) use layout::COST_SHARE;
 
 use self::experiment::Experiment;
 use self::layout::{Layout, Stream};
-use super::bench::{Bench, Configuration, by_supply};
+use super::bench::{Configuration, by_supply};
 use super::plan::PlannedClaim;
-use super::report::Measurement;
-use super::{Check, Error, Method, Study};
-use crate::spec::{ConfigScope, InputScope, Purpose};
+use super::tracker::Tracker;
+use super::{Check, Error, Method, Piece, Study};
+use crate::spec::{ConfigScope, Purpose};
 
 /// More experiments than this in a cohort would hold too many tallies at once.
 const COHORT_SIZE: usize = 32;
@@ -41,12 +41,6 @@ pub(super) struct Accuracy<'a> {
     study: &'a Study,
     pub configurations: Vec<Configuration>,
     layouts: Vec<Layout<'a>>,
-}
-
-/// The checks of one configuration on one input.
-pub(super) struct Outcome {
-    pub checks: Vec<Check>,
-    pub measurement: Option<Measurement>,
 }
 
 impl<'a> Accuracy<'a> {
@@ -65,67 +59,69 @@ impl<'a> Accuracy<'a> {
         })
     }
 
-    pub(super) fn checks(&self) -> usize {
-        self.layouts.iter().map(|layout| layout.inputs as usize * self.configurations.len()).sum()
+    /// The most inputs that any claim is checked on.
+    fn inputs(&self) -> u64 {
+        self.layouts.iter().map(|layout| layout.inputs).max().unwrap_or(0)
     }
 
-    /// Checks every claim. `tick` is told how many more checks have ended.
-    pub(super) fn run(
-        &self,
-        bench: &Bench<'_>,
-        tick: &(dyn Fn(usize) + Sync),
-    ) -> Result<Vec<Outcome>, Error> {
-        let inputs = self.layouts.iter().map(|layout| layout.inputs).max().unwrap_or(0);
-        let groups =
-            by_supply(self.configurations.iter().enumerate(), COHORT_SIZE, |(_, it)| &it.supply);
-        let cohorts: Vec<_> =
-            groups.iter().flat_map(|group| (0..inputs).map(move |input| (group, input))).collect();
-        let run_cohort = |(group, input): (&Vec<(usize, &Configuration)>, u64)| {
+    fn piece_number(&self, configuration: usize, input: u64) -> usize {
+        input as usize * self.configurations.len() + configuration
+    }
+
+    /// How many checks each piece makes, in the order of their numbers.
+    pub(super) fn piece_sizes(&self) -> Vec<usize> {
+        let size = |input| self.layouts.iter().filter(|layout| input < layout.inputs).count();
+        (0..self.inputs()).flat_map(|input| vec![size(input); self.configurations.len()]).collect()
+    }
+
+    /// Checks every claim.
+    pub(super) fn run(&self, tracker: &Tracker<'_>) -> Result<(), Error> {
+        let cohorts_on = |input| {
+            let wanted = self
+                .configurations
+                .iter()
+                .enumerate()
+                .filter(|&(place, _)| tracker.wants(self.piece_number(place, input)));
+            by_supply(wanted, COHORT_SIZE, |(_, it)| &it.supply)
+                .into_iter()
+                .map(move |group| (group, input))
+        };
+        let cohorts: Vec<_> = (0..self.inputs()).flat_map(cohorts_on).collect();
+        cohorts.into_par_iter().with_max_len(1).try_for_each(|(group, input)| {
             let mut experiments: Vec<_> =
                 group.iter().map(|(_, it)| Experiment::new(it, input, &self.layouts)).collect();
-            cohort::run(bench, &mut experiments, tick)?;
-            let places = group.iter().map(|&(place, _)| (place, input));
-            Ok(places.zip(experiments.into_iter().map(|it| self.outcome(it))).collect::<Vec<_>>())
-        };
-        let finished = cohorts
-            .into_par_iter()
-            .with_max_len(1)
-            .map(run_cohort)
-            .collect::<Result<Vec<_>, Error>>()?;
-        let mut outcomes: Vec<_> = finished.into_iter().flatten().collect();
-        outcomes.sort_by_key(|&(place, _)| place);
-        Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
+            cohort::run(tracker, &mut experiments, &|at, ended| {
+                tracker.finish(self.piece(group[at].0, ended))
+            })
+        })
     }
 
-    fn outcome(&self, experiment: Experiment<'_>) -> Outcome {
-        let checks =
-            experiment.trials.iter().map(|trial| conclude::check(self.study, &experiment, trial));
-        let checks: Vec<_> = checks.collect();
-        for check in &checks {
-            let params = super::words::params(&check.params);
-            tracing::info!(
-                "{} after {} runs at {params}: {}",
-                check.verdict.name(),
-                check.runs,
-                check.claim
-            );
-        }
+    fn piece(&self, place: usize, experiment: &Experiment<'_>) -> Piece {
+        let check = |trial| Check {
+            configuration: Some(place),
+            ..conclude::check(self.study, experiment, trial)
+        };
         let first_input = experiment.histories.iter().flatten().next().map(|it| it.input.value());
         let input_size = first_input.and_then(|input| input.size());
         let measurement =
-            experiment.gauge.finish(experiment.configuration.params.clone(), input_size);
-        Outcome { checks, measurement: measurement.filter(|_| experiment.input == 0) }
+            experiment.gauge.finish(place, experiment.configuration.params.clone(), input_size);
+        Piece {
+            number: self.piece_number(place, experiment.input),
+            checks: experiment.trials.iter().map(check).collect(),
+            measurement: measurement.filter(|_| experiment.input == 0),
+            trends: Vec::new(),
+        }
     }
 
     /// What each claim will take, judged from the bounds on the first input of some configurations.
     pub(super) fn plan(&self) -> Result<Vec<PlannedClaim>, Error> {
-        let Study { spec, toolbox, options, .. } = self.study;
+        let options = &self.study.options;
         let stride = self.configurations.len().div_ceil(CONFIGURATIONS_PREVIEWED).max(1);
         let mut previews: Vec<(Vec<u64>, Vec<String>)> =
             self.layouts.iter().map(|_| Default::default()).collect();
         for configuration in self.configurations.iter().step_by(stride) {
             let input = self.study.input(&configuration.supply, 0)?;
-            let scope = InputScope::new(spec, toolbox, input.value().clone());
+            let scope = self.study.scope(&input);
             let scope = ConfigScope::new(&scope, &configuration.params);
             for (layout, (runs, rules_out)) in self.layouts.iter().zip(&mut previews) {
                 let mut most = 0;

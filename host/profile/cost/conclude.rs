@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::grid::{self, Grid, INPUT_SIZE};
 use super::sample::{self, Measured};
-use crate::profile::bench::Bench;
 use crate::profile::claims::Claim;
 use crate::profile::error::suggest;
 use crate::profile::report::{CostPoint, FailedRun, Growth, finite};
+use crate::profile::tracker::Tracker;
 use crate::profile::{Check, Error, Kind, Method, Study, Verdict, words};
 use crate::spec::CostClaim;
 use crate::stats::growth::{self, Axis, Fit, Outcome, Point, Sweep};
@@ -17,16 +17,17 @@ const PAPER_R_SQUARED: f64 = 0.9;
 
 /// Judges the claim at `place` among those that `measured` was made for.
 pub(super) fn check(
-    bench: &Bench<'_>,
+    tracker: &Tracker<'_>,
     grid: &Grid<'_>,
     measured: &[Measured],
     (place, claim): (usize, &Claim),
     alpha: f64,
 ) -> Result<Check, Error> {
-    let source = &bench.study.spec.costs()[claim.index];
+    let study = tracker.bench.study;
+    let source = &study.spec.costs()[claim.index];
     let mut check = claim.check(grid.constants(), Verdict::Fail, String::new());
     check.runs = measured.iter().map(|it| it.runs.len() as u64).sum();
-    if let Some((summary, run)) = first_failure(bench.study, measured, place)? {
+    if let Some((summary, run)) = first_failure(study, measured, place)? {
         return Ok(Check { summary, failed_run: Some(run), ..check });
     }
     let phase = phase(source, measured, &mut check.notes)?;
@@ -45,7 +46,7 @@ pub(super) fn check(
     let memory_source =
         sources.max_by_key(|source| source.resolution()).filter(|_| claim.kind == Kind::Space);
     let resolution = memory_source.map_or(1, |source| source.resolution());
-    let axes = axes(bench.study, grid, source, &points);
+    let axes = axes(study, grid, source, &points);
     let sweep = Sweep {
         axes: &axes,
         terms: &source.terms,
@@ -55,14 +56,14 @@ pub(super) fn check(
     };
 
     let (mut fit, mut excess) = (growth::fit(&points), None);
-    if bench.study.options.method == Method::Paper {
+    if study.options.method == Method::Paper {
         fit.r_squared = growth::generalized_fit(&sweep).r_squared;
         (check.verdict, check.summary) = by_the_paper(fit.r_squared);
     } else {
         let judgement = growth::judge(&sweep, &mut |positions, runs| {
             // Values between the spec's are the host's idea, so a plugin or generator may refuse them.
             let probe = |at: &Vec<f64>| {
-                sample::measure(bench, grid, &[grid.cell(at)], &[claim], runs).ok()?.pop()
+                sample::measure(tracker, grid, &[grid.cell(at)], &[claim], runs).ok()?.pop()
             };
             let probed: Vec<_> = positions.par_iter().map(probe).collect();
             check.runs += probed.iter().flatten().map(|it| it.runs.len() as u64).sum::<u64>();

@@ -9,11 +9,11 @@ pub(super) use trend::trends;
 
 use self::grid::Grid;
 use super::accuracy::COST_SHARE;
-use super::bench::Bench;
 use super::claims::Claim;
 use super::plan::PlannedClaim;
 use super::report::Measurement;
-use super::{Check, Error, Method, Study, Verdict};
+use super::tracker::Tracker;
+use super::{Check, Error, Kind, Method, Piece, Study, Verdict};
 
 /// Runs in each configuration. Fuel is exact, so they only serve to average over inputs and seeds.
 const RUNS: u64 = 4;
@@ -21,7 +21,7 @@ const RUNS: u64 = 4;
 /// The cost claims of a study. Those with the same configurations share their runs.
 pub(super) struct Costs<'a> {
     study: &'a Study,
-    pub sweeps: Vec<(Grid<'a>, Vec<&'a Claim>)>,
+    sweeps: Vec<(Grid<'a>, Vec<&'a Claim>)>,
 }
 
 impl<'a> Costs<'a> {
@@ -37,8 +37,9 @@ impl<'a> Costs<'a> {
         Ok(Self { study, sweeps })
     }
 
-    pub(super) fn checks(&self) -> usize {
-        self.sweeps.iter().map(|(_, claims)| claims.len()).sum()
+    /// How many checks each sweep makes.
+    pub(super) fn piece_sizes(&self) -> impl Iterator<Item = usize> {
+        self.sweeps.iter().map(|(_, claims)| claims.len())
     }
 
     /// The runs of all sweeps.
@@ -46,34 +47,59 @@ impl<'a> Costs<'a> {
         self.sweeps.iter().map(|(grid, _)| grid.cells.len() as u64 * RUNS).sum()
     }
 
-    /// Checks every claim, and also returns what the first sweep measured.
-    pub(super) fn run(
-        &self,
-        bench: &Bench<'_>,
-        tick: &(dyn Fn(usize) + Sync),
-    ) -> Result<(Vec<Check>, Vec<Measurement>), Error> {
-        let alpha = self.study.options.alpha() * COST_SHARE / self.checks().max(1) as f64;
-        let (mut checks, mut measurements) = (Vec::new(), Vec::new());
-        for (grid, claims) in &self.sweeps {
-            if !bench.plugin.is_metered() {
-                let why = "a native function is not metered; build it as a plugin";
-                checks.extend(
-                    claims.iter().map(|claim| {
-                        claim.check(grid.constants(), Verdict::Inconclusive, why.into())
-                    }),
-                );
-                continue;
-            }
-            let measured = sample::measure(bench, grid, &grid.cells, claims, RUNS)?;
-            for (place, claim) in claims.iter().enumerate() {
-                checks.push(conclude::check(bench, grid, &measured, (place, claim), alpha)?);
-                tick(1);
-            }
-            if measurements.is_empty() {
-                measurements = measured.iter().filter_map(sample::Measured::measurement).collect();
+    /// Checks every claim. The sweeps are the pieces numbered from `first`.
+    pub(super) fn run(&self, tracker: &Tracker<'_>, first: usize) -> Result<(), Error> {
+        for (number, (grid, claims)) in (first..).zip(&self.sweeps) {
+            if tracker.wants(number) {
+                let (checks, measurements) = self.sweep(tracker, grid, claims)?;
+                if tracker.is_stopped() {
+                    break;
+                }
+                let is_claimed = |kind: &Kind| {
+                    self.study.spec.costs().iter().any(|it| *kind == it.purpose.into())
+                };
+                let kinds: Vec<_> = [Kind::Time, Kind::Space]
+                    .into_iter()
+                    .filter(|kind| number == first && !is_claimed(kind))
+                    .collect();
+                tracker.tick(checks.len());
+                tracker.finish(Piece {
+                    number,
+                    checks,
+                    measurement: None,
+                    trends: trends(&kinds, &measurements),
+                });
             }
         }
-        Ok((checks, measurements))
+        Ok(())
+    }
+
+    fn sweep(
+        &self,
+        tracker: &Tracker<'_>,
+        grid: &Grid<'_>,
+        claims: &[&Claim],
+    ) -> Result<(Vec<Check>, Vec<Measurement>), Error> {
+        if !tracker.bench.plugin.is_metered() {
+            let why = "a native function is not metered; build it as a plugin";
+            let check =
+                |claim: &&Claim| claim.check(grid.constants(), Verdict::Inconclusive, why.into());
+            return Ok((claims.iter().map(check).collect(), Vec::new()));
+        }
+        let measured = sample::measure(tracker, grid, &grid.cells, claims, RUNS)?;
+        if tracker.is_stopped() {
+            return Ok(Default::default());
+        }
+        let alpha =
+            self.study.options.alpha() * COST_SHARE / self.study.claims_of(false).count() as f64;
+        let check = |(place, claim): (usize, &&Claim)| {
+            conclude::check(tracker, grid, &measured, (place, claim), alpha)
+        };
+        let checks = claims.iter().enumerate().map(check).collect::<Result<_, _>>()?;
+        Ok((
+            checks,
+            measured.iter().enumerate().filter_map(|(number, it)| it.measurement(number)).collect(),
+        ))
     }
 
     pub(super) fn plan(&self) -> Vec<PlannedClaim> {

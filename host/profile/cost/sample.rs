@@ -5,13 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::grid::{Grid, position};
-use crate::profile::bench::{Bench, Configuration, by_supply};
+use crate::profile::bench::{Configuration, by_supply};
 use crate::profile::claims::Claim;
 use crate::profile::measure::{Figure, Gauge};
 use crate::profile::report::Measurement;
+use crate::profile::tracker::Tracker;
 use crate::profile::{Error, Kind};
 use crate::sandbox::{Fault, Usage};
-use crate::spec::{ConfigScope, EvalError, InputScope};
+use crate::spec::{ConfigScope, EvalError};
 use crate::stats::growth::Point;
 use crate::stats::sequential::Moments;
 use crate::value::Params;
@@ -33,13 +34,13 @@ pub(super) struct Sample {
 
 /// Makes `runs` runs of each of `cells`, in order up to the first that fails, which decides the claims.
 pub(super) fn measure(
-    bench: &Bench<'_>,
+    tracker: &Tracker<'_>,
     grid: &Grid<'_>,
     cells: &[Params],
     claims: &[&Claim],
     runs: u64,
 ) -> Result<Vec<Measured>, Error> {
-    let study = bench.study;
+    let (bench, study) = (tracker.bench, tracker.bench.study);
     let configurations =
         cells.iter().map(|cell| grid.configure(cell)).collect::<Result<Vec<_>, _>>()?;
     let groups = by_supply(configurations.iter().enumerate(), usize::MAX, |(_, it)| &it.supply);
@@ -49,12 +50,12 @@ pub(super) fn measure(
     let failed_at = AtomicU64::new(u64::MAX);
     let run_task = |(group, number): (&Vec<(usize, &Configuration)>, u64)| {
         let order = |place: usize| place as u64 * runs + number;
-        let wanted = |place: usize| order(place) <= failed_at.load(Relaxed);
+        let wanted = |place| order(place) <= failed_at.load(Relaxed) && !tracker.is_stopped();
         if !wanted(group[0].0) {
             return Ok(Vec::new());
         }
         let input = bench.input(&group[0].1.supply, number)?;
-        let scope = InputScope::new(&study.spec, &study.toolbox, input.value().clone());
+        let scope = study.scope(&input);
         let sample = |&(place, configuration): &(usize, &Configuration)| {
             let id = configuration.independent_run(number);
             let run = bench
@@ -123,9 +124,9 @@ impl Measured {
         })
     }
 
-    pub(super) fn measurement(&self) -> Option<Measurement> {
+    pub(super) fn measurement(&self, number: usize) -> Option<Measurement> {
         let mut gauge = Gauge::default();
         self.samples().for_each(|sample| gauge.add(&sample.usage, sample.figure));
-        gauge.finish(self.cell.clone(), self.samples().next()?.input_size)
+        gauge.finish(number, self.cell.clone(), self.samples().next()?.input_size)
     }
 }

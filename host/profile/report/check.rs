@@ -64,6 +64,8 @@ pub struct Check {
     pub kind: Kind,
     /// The configuration; for a cost claim, the parameters that did not vary.
     pub params: Params,
+    /// For an accuracy claim, the configuration's number, from 0.
+    pub configuration: Option<usize>,
     /// Which input the runs shared, from 0, when a claim is checked on several.
     pub input: Option<u64>,
     /// The verdict.

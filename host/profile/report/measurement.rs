@@ -12,6 +12,9 @@ use crate::value::Params;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Measurement {
+    /// The configuration's number, from 0.
+    #[serde(default)]
+    pub configuration: usize,
     /// The configuration.
     pub params: Params,
     /// The size of its first input, as `|Input|`.

@@ -12,7 +12,7 @@ pub use check::{Check, FailedRun, Item, Items, Kind, Statistic};
 pub use growth::{CostPoint, Growth, Trend};
 pub use measurement::{Cheapest, Costs, Measurement, Spread};
 
-use super::Method;
+use super::{Method, Shard};
 use crate::value::{Params, Scalar};
 
 /// The version of the JSON form of a [`Report`].
@@ -33,11 +33,6 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    /// The most severe of `verdicts`. With none, nothing was shown, so that is inconclusive.
-    pub fn worst(verdicts: impl IntoIterator<Item = Self>) -> Self {
-        verdicts.into_iter().max().unwrap_or(Self::Inconclusive)
-    }
-
     /// The word for it in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -58,6 +53,12 @@ pub struct Report {
     pub format_version: u32,
     /// The most severe verdict of any check.
     pub verdict: Verdict,
+    /// Whether the study was stopped early. Only the checks that had ended are here, and the verdict
+    /// is never a pass.
+    #[serde(default)]
+    pub partial: bool,
+    /// Which part of the study this is, if it is not the whole.
+    pub shard: Option<Shard>,
     /// The version of axprof-host that made the report.
     pub host_version: String,
     /// What was checked.
@@ -83,7 +84,7 @@ pub struct Report {
 }
 
 /// The identity of a plugin.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PluginInfo {
     /// The name that it gives itself.
@@ -106,6 +107,9 @@ pub struct SpecInfo {
     pub text: String,
     /// The SHA-256 of each generator and helper component that it loaded, by name.
     pub components: IndexMap<String, String>,
+    /// The parameters that its generator reads, unless an input was given.
+    #[serde(default)]
+    pub input_parameters: Vec<String>,
 }
 
 /// The settings that bear on a result. See [`Options`](super::Options) for their meaning.
@@ -136,6 +140,11 @@ pub struct RecordedOptions {
     pub params: IndexMap<String, Vec<Scalar>>,
     /// The claims that were picked; empty for all.
     pub claims: Vec<String>,
+    /// The resource in which the cheapest configurations were asked for.
+    pub cheapest: Option<Kind>,
+    /// The folders that guests could read.
+    #[serde(default)]
+    pub folders: Vec<String>,
     /// The call that replaced the spec's generator.
     pub generate: Option<String>,
     /// The name of the input file.
@@ -158,6 +167,17 @@ pub struct Timing {
     pub runs_started: u64,
     /// Threads used.
     pub jobs: usize,
+}
+
+impl Timing {
+    /// Takes in the time of another shard.
+    pub(super) fn add(&mut self, other: &Self) {
+        self.seconds += other.seconds;
+        self.plugin_seconds += other.plugin_seconds;
+        self.generator_seconds += other.generator_seconds;
+        self.runs_started = self.runs_started.saturating_add(other.runs_started);
+        self.jobs = self.jobs.max(other.jobs);
+    }
 }
 
 /// `number`, unless JSON cannot hold it.

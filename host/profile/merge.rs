@@ -1,0 +1,85 @@
+//! Putting a report together from pieces or from shards.
+
+use serde_json::{Value as Json, json};
+
+use super::cheapest::cheapest;
+use super::cost::trends;
+use super::{Error, Kind, Report, Shard, Verdict};
+
+impl Report {
+    /// The report that one machine would have made, from all of its shards. Each has a name for messages.
+    pub fn merge(mut shards: Vec<(String, Self)>) -> Result<Self, Error> {
+        let parts: Vec<_> =
+            shards.iter().map(|(name, report)| (name.as_str(), report.shard)).collect();
+        for (name, report) in &shards {
+            if let Some(what) = difference(&shards[0].1.identity(), &report.identity()) {
+                return Err(Error::Usage(format!(
+                    "{name} and {} are of different studies: they differ in {what}",
+                    shards[0].0
+                )));
+            }
+            if report.partial {
+                return Err(Error::Usage(format!("{name} is partial; finish it with --resume")));
+            }
+        }
+        Shard::check_whole(&parts).map_err(Error::Usage)?;
+        shards.sort_by_key(|(_, report)| report.shard.map(Shard::index));
+        let mut whole = shards.remove(0).1;
+        for (_, shard) in shards {
+            whole.checks.extend(shard.checks);
+            whole.measurements.extend(shard.measurements);
+            whole.trends.extend(shard.trends);
+            whole.timing.add(&shard.timing);
+        }
+        whole.shard = None;
+        Ok(whole.settled())
+    }
+
+    /// All that decides the result, by the names that messages use. Paths are left out, since they
+    /// differ between machines.
+    pub fn identity(&self) -> Json {
+        let mut identity = json!({
+            "the version of axprof-host": self.host_version,
+            "the plugin": self.plugin.digest,
+            "the spec": self.spec.digest,
+            "a generator or helper": self.spec.components,
+        });
+        if let Json::Object(options) = json!(self.options) {
+            for (name, value) in options.into_iter().filter(|(name, _)| name != "input") {
+                identity[format!("the option `{name}`")] = value;
+            }
+        }
+        identity
+    }
+
+    /// Orders the checks, and works out what depends on all of them.
+    pub(super) fn settled(mut self) -> Self {
+        self.checks.sort_by_key(|check| (check.claim_number, check.configuration, check.input));
+        // When the first run never ends, every shard reports the same checks.
+        self.checks.dedup();
+        self.measurements.sort_by_key(|measurement| measurement.configuration);
+        let worst = self.checks.iter().map(|check| check.verdict).max();
+        let least = if self.partial { Verdict::Inconclusive } else { Verdict::Pass };
+        self.verdict = worst.unwrap_or(least).max(least);
+        if self.partial {
+            self.notes
+                .push("PARTIAL: stopped early, so checks are missing; --resume goes on".into());
+        }
+        if self.partial || self.shard.is_some() {
+            return self;
+        }
+        if self.options.claims.is_empty()
+            && self.checks.iter().all(|check| check.kind == Kind::Accuracy)
+        {
+            self.trends = trends(&[Kind::Time, Kind::Space], &self.measurements);
+        }
+        self.cheapest = self.options.cheapest.map(|kind| cheapest(kind, &self)).unwrap_or_default();
+        self
+    }
+}
+
+/// The first thing in which two identities differ.
+pub(crate) fn difference(left: &Json, right: &Json) -> Option<String> {
+    let names = [left, right].into_iter().filter_map(Json::as_object).flat_map(|it| it.keys());
+    names.into_iter().find(|name| left.get(name) != right.get(name)).cloned()
+}
