@@ -15,9 +15,17 @@ pub fn bloom(
     /// The first floor(load * capacity) items are inserted.
     #[default(1.0)]
     load: f64,
+    /// Whether a query stops at the first clear bit.
+    #[default(true)]
+    early_exit: bool,
     seed: u64,
 ) -> Result<Keys, String> {
-    screen(Bloom::new(Shape::new(capacity, p)?), input, f64::from(capacity) * load, seed)
+    screen(
+        Bloom::new(Shape::new(capacity, p)?, early_exit),
+        input,
+        f64::from(capacity) * load,
+        seed,
+    )
 }
 
 /// A set of hashes that may hold more than was put in.
@@ -30,6 +38,8 @@ pub trait Filter {
 }
 
 /// Inserts the first `members` keys, rounded down, and returns all keys that `filter` then holds.
+///
+/// The phase `recall` looks up the inserted keys, and `query` the rest.
 pub fn screen(
     mut filter: impl Filter,
     keys: &Keys,
@@ -39,19 +49,22 @@ pub fn screen(
     if members.is_nan() || members < 0.0 {
         return Err("`load` must be at least 0".into());
     }
+    let members = keys.len().min(members as usize);
     let mut present = axprof::unmetered(|| Vec::with_capacity(keys.len()));
 
     axprof::phase("insert");
-    keys.for_each_hash(0..keys.len().min(members as usize), seed, |hash| filter.insert(hash));
+    keys.for_each_hash(0..members, seed, |hash| filter.insert(hash));
 
-    axprof::phase("query");
-    let mut position = 0;
-    keys.for_each_hash(0..keys.len(), seed, |hash| {
-        if filter.contains(hash) {
-            present.push(position);
-        }
-        position += 1;
-    });
+    for (phase, positions) in [("recall", 0..members), ("query", members..keys.len())] {
+        axprof::phase(phase);
+        let mut position = positions.start;
+        keys.for_each_hash(positions, seed, |hash| {
+            if filter.contains(hash) {
+                present.push(position);
+            }
+            position += 1;
+        });
+    }
     Ok(axprof::unmetered(|| keys.select(&present)))
 }
 
@@ -108,12 +121,13 @@ impl Bits {
 pub struct Bloom {
     shape: Shape,
     bits: Bits,
+    early_exit: bool,
 }
 
 impl Bloom {
-    /// An empty filter.
-    pub fn new(shape: Shape) -> Self {
-        Self { shape, bits: Bits::new(shape.bits) }
+    /// An empty filter. With `early_exit`, a query stops at the first clear bit.
+    pub fn new(shape: Shape, early_exit: bool) -> Self {
+        Self { shape, bits: Bits::new(shape.bits), early_exit }
     }
 }
 
@@ -132,7 +146,8 @@ impl Filter for Bloom {
 
     #[inline]
     fn contains(&self, hash: u64) -> bool {
-        probes(hash, self.shape).all(|bit| self.bits.get(bit))
+        let mut bits = probes(hash, self.shape).map(|bit| self.bits.get(bit));
+        if self.early_exit { bits.all(|set| set) } else { bits.filter(|set| !set).count() == 0 }
     }
 }
 
@@ -166,7 +181,7 @@ mod tests {
     #[test]
     fn false_positives_come_at_the_exact_rate() {
         let keys: Keys = (0..1_200).collect();
-        let extra = |seed| bloom(&keys, 200, 0.01, 1.0, seed).unwrap().len() - 200;
+        let extra = |seed| bloom(&keys, 200, 0.01, 1.0, true, seed).unwrap().len() - 200;
         let rate = (0..500).map(extra).sum::<usize>() as f64 / 500_000.0;
         let exact = exact_rate(Shape::new(200, 0.01).unwrap(), 200);
         assert!((rate / exact - 1.0).abs() < 0.06, "{rate} against {exact}");
@@ -175,14 +190,14 @@ mod tests {
     #[test]
     fn every_inserted_word_is_found() {
         let words: Keys = (0..500).map(|at| format!("word {at}")).collect();
-        assert_eq!(bloom(&words, 1_000, 0.01, 1.0, 1), Ok(words.clone()));
-        assert_eq!(bloom(&words, 7, 1e-12, 0.5, 1), Ok(words.select(&[0, 1, 2])));
+        assert_eq!(bloom(&words, 1_000, 0.01, 1.0, true, 1), Ok(words.clone()));
+        assert_eq!(bloom(&words, 7, 1e-12, 0.5, false, 1), Ok(words.select(&[0, 1, 2])));
     }
 
     #[test]
     fn impossible_parameters_are_refused() {
         assert!([0.0, 1.0, f64::NAN].iter().all(|&p| Shape::new(10, p).is_err()));
         assert!(Shape::new(u32::MAX, 0.01).is_err());
-        assert!(bloom(&(0..1).collect(), 10, 0.1, -1.0, 1).is_err());
+        assert!(bloom(&(0..1).collect(), 10, 0.1, -1.0, true, 1).is_err());
     }
 }

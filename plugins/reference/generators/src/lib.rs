@@ -4,6 +4,7 @@ mod arrange;
 mod draw;
 mod geometry;
 mod numbers;
+mod options;
 mod sets;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ axprof::export_generators!(
     geometry::matrix,
     geometry::matrix_pair,
     geometry::image,
+    options::call_options,
 );
 
 /// The levels of a feature that goes from 0 to 1.

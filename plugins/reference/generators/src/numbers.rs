@@ -122,10 +122,10 @@ pub fn uniform(
     Ok(Numbers::Reals(items))
 }
 
-/// Whole numbers from min to max, none of them twice.
+/// Distinct whole numbers from min to max, each once unless `repeats` says more.
 #[axprof::generator]
 pub fn distinct_integers(
-    /// How many numbers.
+    /// How many distinct numbers.
     #[default(1000)]
     count: usize,
     /// The least possible.
@@ -142,14 +142,25 @@ pub fn distinct_integers(
     #[default(1)]
     #[feature(distance = doublings())]
     spacing: i64,
+    /// How often each number occurs. The list has count * repeats items.
+    #[default(1)]
+    #[feature(frequency = 1..=10)]
+    repeats: usize,
     rng: &mut Rng,
 ) -> Result<Vec<i64>, String> {
-    let (count, last) = (cells(count, 1)?, span(min, max)?);
+    within("repeats", repeats, 1..=usize::MAX)?;
+    cells(count, repeats)?;
+    let last = span(min, max)?;
     if (count as u64).saturating_sub(1) > last {
         let there = last + 1;
         return Err(format!("`count` is {count}, but {min} to {max} holds only {there} numbers"));
     }
-    whole_numbers(from_min(draw::distinct(count, last, rng), min), order, spacing, rng)
+    let mut items = from_min(draw::distinct(count, last, rng), min);
+    if repeats > 1 {
+        items = items.repeat(repeats);
+        rng.shuffle(&mut items);
+    }
+    whole_numbers(items, order, spacing, rng)
 }
 
 /// Independent ranks from 1 to keys, with probabilities in proportion to rank^-skew.

@@ -66,11 +66,11 @@ fn uniform_numbers_cover_their_range_evenly() {
 #[test]
 fn distinct_integers_can_fill_their_range_and_no_more() {
     for max in [-3, 100, 4_093, 9_000] {
-        let made = |count| distinct_integers(count, -3, max, 1.0, 1, &mut rng());
+        let made = |count| distinct_integers(count, -3, max, 1.0, 1, 1, &mut rng());
         assert_eq!(made((max + 4) as usize), Ok((-3..=max).collect()));
         assert!(made((max + 5) as usize).unwrap_err().contains("holds only"));
     }
-    let widest = distinct_integers(1_000, i64::MIN, i64::MAX, 0.0, 1, &mut rng()).unwrap();
+    let widest = distinct_integers(1_000, i64::MIN, i64::MAX, 0.0, 1, 1, &mut rng()).unwrap();
     assert_eq!(tally(widest).len(), 1_000);
 }
 
@@ -78,7 +78,7 @@ fn distinct_integers_can_fill_their_range_and_no_more() {
 fn neighbouring_distinct_integers_look_independent() {
     for size in [1_024, 8_192, 1_000_000, 1 << 40] {
         let pairs: Vec<_> = (0..20_000)
-            .map(|seed| distinct_integers(2, 0, size - 1, 0.0, 1, &mut Rng::new(seed)).unwrap())
+            .map(|seed| distinct_integers(2, 0, size - 1, 0.0, 1, 1, &mut Rng::new(seed)).unwrap())
             .collect();
         let high = |item: i64| (item * 8 / size) as usize;
         assert_follows(pairs.iter().map(|pair| high(pair[0]) * 8 + high(pair[1])), &[1.0; 64]);
@@ -179,10 +179,15 @@ fn an_image_is_smooth_until_noise_is_added() {
 fn impossible_arguments_are_refused() {
     assert!(uniform(1, Whole(2), Whole(1), false, 0.0, 1, &mut rng()).is_err());
     assert!(uniform(1, Real(0.5), Whole(1), true, 0.0, 1, &mut rng()).is_err());
-    assert!(distinct_integers(1, 2, 1, 0.0, 1, &mut rng()).is_err());
-    assert!(distinct_integers(1, 2, 9, 0.0, i64::MAX, &mut rng()).is_err());
+    assert!(distinct_integers(1, 2, 1, 0.0, 1, 1, &mut rng()).is_err());
+    assert!(distinct_integers(1, 2, 9, 0.0, i64::MAX, 1, &mut rng()).is_err());
     assert!(zipf(1, f64::NAN, 10, 0.0, 1, &mut rng()).is_err());
     assert!(zipf(1, 1.0, 10, 2.0, 1, &mut rng()).is_err());
     assert!(zipf(usize::MAX, 1.0, 10, 0.0, 1, &mut rng()).is_err());
     assert!(image(100_000, 100_000, 8, 0.0, &mut rng()).is_err());
+}
+
+#[test]
+fn repeats_keep_the_number_of_distinct_integers() {
+    assert_eq!(distinct_integers(2, 5, 6, 1.0, 1, 3, &mut rng()), Ok(vec![5, 5, 5, 6, 6, 6]));
 }

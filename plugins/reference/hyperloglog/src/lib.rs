@@ -1,6 +1,8 @@
 //! HyperLogLog (Flajolet, Fusy, Gandouet and Meunier, 2007), with the improved estimator of Ertl
 //! (2017), which needs neither a switch to linear counting nor a table of biases.
 
+mod sparse;
+
 use std::f64::consts::LN_2;
 
 use axprof::Keys;
@@ -12,9 +14,30 @@ pub fn hyperloglog(
     /// There are 2^k registers; from 4 to 26.
     #[default(12)]
     k: u32,
+    /// Whether to keep only the registers in use, for as long as that takes less memory.
+    #[default(false)]
+    sparse: bool,
     seed: u64,
 ) -> Result<f64, String> {
-    Ok(Sketch::of(input, k, seed)?.estimate())
+    if sparse {
+        sparse::estimate(input, k, seed)
+    } else {
+        Ok(Sketch::of(input, k, seed)?.estimate())
+    }
+}
+
+/// The number of registers, 2^k.
+fn register_count(k: u32) -> Result<usize, String> {
+    if !(4..=26).contains(&k) {
+        return Err(format!("`k` is {k}, but must be from 4 to 26: there are 2^k registers"));
+    }
+    Ok(1 << k)
+}
+
+/// The first k bits pick a register. The rank is the place of the first 1 in the other bits.
+#[inline]
+fn register_and_rank(hash: u64, k: u32) -> (usize, u8) {
+    ((hash >> (64 - k)) as usize, (hash << k | 1 << (k - 1)).leading_zeros() as u8 + 1)
 }
 
 /// For each of 2^k buckets, the highest rank among the hashes that fell in it.
@@ -26,10 +49,7 @@ pub struct Sketch {
 impl Sketch {
     /// An empty sketch of 2^k registers.
     pub fn new(k: u32) -> Result<Self, String> {
-        if !(4..=26).contains(&k) {
-            return Err(format!("`k` is {k}, but must be from 4 to 26: there are 2^k registers"));
-        }
-        Ok(Self { k, registers: vec![0; 1 << k] })
+        Ok(Self { k, registers: vec![0; register_count(k)?] })
     }
 
     /// The sketch of `keys`, under the hash function that `seed` picks.
@@ -39,11 +59,11 @@ impl Sketch {
         Ok(sketch)
     }
 
-    /// The first k bits pick a register. The rank is the place of the first 1 in the other bits.
+    /// Adds an item, given its hash.
     #[inline]
     pub fn insert(&mut self, hash: u64) {
-        let register = &mut self.registers[(hash >> (64 - self.k)) as usize];
-        let rank = (hash << self.k | 1 << (self.k - 1)).leading_zeros() as u8 + 1;
+        let (register, rank) = register_and_rank(hash, self.k);
+        let register = &mut self.registers[register];
         *register = rank.max(*register);
     }
 
@@ -52,17 +72,31 @@ impl Sketch {
         &self.registers
     }
 
-    /// The harmonic mean of 2^rank, with corrected terms for the empty and the saturated registers.
+    /// The number of distinct items, almost without bias at any cardinality.
     pub fn estimate(&self) -> f64 {
-        let mut counts = [0_u32; 64];
-        self.registers.iter().for_each(|&rank| counts[usize::from(rank) % 64] += 1);
-        let m = self.registers.len() as f64;
-        let share = |rank: usize| f64::from(counts[rank]) / m;
-        let highest = 65 - self.k as usize;
-        let saturated = tau(1.0 - share(highest));
-        let mean = (1..highest).rev().fold(saturated, |mean, rank| (mean + share(rank)) / 2.0);
-        m / (2.0 * LN_2) / (mean + sigma(share(0)))
+        estimate_from(self.registers.iter().copied(), self.k)
     }
+
+    /// The estimate of Flajolet et al. before any correction. It is too high below 5 · 2^k items.
+    pub fn raw_estimate(&self) -> f64 {
+        let m = self.registers.len() as f64;
+        let sum: f64 = self.registers.iter().map(|&rank| 1.0 / (1_u64 << rank) as f64).sum();
+        0.7213 / (1.0 + 1.079 / m) * m * m / sum
+    }
+}
+
+/// The harmonic mean of 2^rank, with corrected terms for the empty and the saturated registers.
+/// `ranks` may leave out the empty ones.
+fn estimate_from(ranks: impl Iterator<Item = u8>, k: u32) -> f64 {
+    let mut counts = [0_u32; 64];
+    ranks.for_each(|rank| counts[usize::from(rank) % 64] += 1);
+    counts[0] = (1 << k) - counts[1..].iter().sum::<u32>();
+    let m = f64::from(1 << k);
+    let share = |rank: usize| f64::from(counts[rank]) / m;
+    let highest = 65 - k as usize;
+    let saturated = tau(1.0 - share(highest));
+    let mean = (1..highest).rev().fold(saturated, |mean, rank| (mean + share(rank)) / 2.0);
+    m / (2.0 * LN_2) / (mean + sigma(share(0)))
 }
 
 /// σ(x) = x + Σ x^(2^i) · 2^(i−1), over i ≥ 1.
@@ -99,7 +133,7 @@ mod tests {
         let standard_error = 1.04 / 32.0;
         for n in [1, 10, 300, 2_600, 5_000, 30_000] {
             let keys: Keys = (0..n).collect();
-            let error = |seed| hyperloglog(&keys, 10, seed).unwrap() / f64::from(n) - 1.0;
+            let error = |seed| hyperloglog(&keys, 10, false, seed).unwrap() / f64::from(n) - 1.0;
             let errors: Vec<_> = (0..200).map(error).collect();
             let bias = errors.iter().sum::<f64>() / 200.0;
             let spread = (errors.iter().map(|error| error * error).sum::<f64>() / 200.0).sqrt();
@@ -111,7 +145,15 @@ mod tests {
     #[test]
     fn repeated_words_count_once() {
         let words: Keys = (0..30_000).map(|at| format!("word {}", at % 1_000)).collect();
-        assert!((hyperloglog(&words, 14, 1).unwrap() - 1_000.0).abs() < 25.0);
+        assert!((hyperloglog(&words, 14, false, 1).unwrap() - 1_000.0).abs() < 25.0);
+    }
+
+    #[test]
+    fn the_sparse_form_gives_the_same_estimate_before_and_after_it_switches() {
+        for (k, n) in [(4, 3), (12, 0), (12, 100), (12, 128), (12, 140), (12, 9_000), (26, 50)] {
+            let keys: Keys = (0..n).chain(0..n).collect();
+            assert_eq!(hyperloglog(&keys, k, true, 1), hyperloglog(&keys, k, false, 1), "n = {n}");
+        }
     }
 
     #[test]
