@@ -11,6 +11,8 @@ mod tests;
 mod text;
 mod zipf;
 
+pub use zipf::Zipf;
+
 axprof::export_generators!(
     numbers::linear,
     numbers::uniform,
@@ -46,7 +48,7 @@ fn skews() -> impl Iterator<Item = f64> {
 }
 
 /// Refuses a parameter's value unless it is within `range`.
-fn within<T: PartialOrd + std::fmt::Debug>(
+pub fn within<T: PartialOrd + std::fmt::Debug>(
     name: &str,
     value: T,
     range: std::ops::RangeInclusive<T>,

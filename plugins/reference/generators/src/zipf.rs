@@ -28,6 +28,7 @@ struct Bucket {
 }
 
 impl Zipf {
+    /// The law on the ranks from 1 to `keys`.
     pub fn new(keys: u64, skew: f64) -> Result<Self, String> {
         within("keys", keys, 1..=1 << 53)?;
         within("skew", skew, 0.0..=100.0)?;
@@ -43,6 +44,7 @@ impl Zipf {
         Ok(Self { skew, buckets, choice: AliasTable::new(weights) })
     }
 
+    /// A random rank.
     #[inline]
     pub fn draw(&self, rng: &mut Rng) -> u64 {
         loop {
