@@ -7,5 +7,7 @@ mod commands;
 mod growth;
 mod languages_memory;
 mod languages_wasi;
+mod marsos;
+mod multi_hash;
 mod sandbox;
 mod support;
