@@ -41,6 +41,6 @@ pub fn execution(execution: &Execution) -> serde_json::Result<String> {
         "paused_fuel": usage.paused_fuel,
         "log": run.log,
         "notes": notes,
-        "timing": { "seconds": seconds },
+        "timing": { "seconds": seconds, "run_seconds": run.seconds },
     }))
 }

@@ -3,6 +3,7 @@
 use std::mem;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::time::Instant;
 
 use bytes::Bytes;
 use serde::Serialize;
@@ -77,12 +78,15 @@ pub struct Run {
     pub usage: Usage,
     /// What the guest logged.
     pub log: String,
+    /// Wall time, without that of `load`. It never decides a verdict.
+    pub seconds: f64,
 }
 
 impl Run {
     /// A run that was made outside the sandbox.
     pub(crate) fn unmetered(output: Value) -> Self {
-        Self { output, usage: Meter::default().finish(Default::default()), log: String::new() }
+        let usage = Meter::default().finish(Default::default());
+        Self { output, usage, log: String::new(), seconds: 0.0 }
     }
 }
 
@@ -164,8 +168,9 @@ impl Algorithm {
     ) -> Result<Run, Fault> {
         let Ended { session, usage, returned } =
             self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?;
+        let seconds = session.store.data().started.elapsed().as_secs_f64();
         let output = returned.map_or_else(|| program::output(&session, output), codec::decode)?;
-        Ok(Run { output, usage, log: session.store.data().log.text() })
+        Ok(Run { output, usage, log: session.store.data().log.text(), seconds })
     }
 
     /// Makes `call` in `guest`, which is this algorithm's own or its watched copy.
@@ -225,7 +230,7 @@ fn load_and_run(
 
     let start = reading(&session.store);
     let state = session.store.data_mut();
-    state.meter = Meter::start(start);
+    (state.meter, state.started) = (Meter::start(start), Instant::now());
     if let Some(watch) = state.watch.as_mut().filter(|_| !state.watches_pauses) {
         watch.forget();
         watch.begin();

@@ -20,6 +20,8 @@ pub(super) struct State {
     pub limits: Limits,
     /// `None` when the timeout is too far off to represent.
     pub deadline: Option<Instant>,
+    /// When the instance was made, and later when its `load` ended.
+    pub started: Instant,
     pub growth: Growth,
     pub meter: Meter,
     pub log: Log,
@@ -40,6 +42,7 @@ impl State {
         Self {
             limits,
             deadline: None,
+            started: Instant::now(),
             growth: Growth::new(&limits),
             meter: Meter::default(),
             log: Log::default(),
