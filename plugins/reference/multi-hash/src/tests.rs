@@ -167,6 +167,17 @@ fn narrow_counters_saturate() {
 }
 
 #[test]
+fn tables_of_128_or_256_counters_all_confuse_an_edge_with_its_reverse() {
+    let mut rng = Rng::new(1);
+    let randomizers = [(); 4].map(|()| Randomizer::new(&mut rng));
+    let confused = |size| {
+        let hashes = crate::hash::Hashes::new(&randomizers, size);
+        hashes.indices([0x40_1210, 0x40_1264]) == hashes.indices([0x40_1264, 0x40_1210])
+    };
+    assert_eq!([128, 256, 512].map(confused), [true, true, false]);
+}
+
+#[test]
 fn the_best_single_hash_resets_and_retains() {
     let design = Design { architecture: Architecture::BestSingleHash, tables: 4, ..SINGLE };
     assert_eq!(found(design, &[A_WITH_B], "aaabcd aabacd"), "a3|a3");
