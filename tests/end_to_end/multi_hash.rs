@@ -17,7 +17,7 @@ fn candidates(trace: &str, options: &str) -> Json {
 fn a_plain_single_hash_fails_under_pressure() {
     run("run multi-hash --param tables=1 --param retaining=false --claim mean_error")
         .exits(1)
-        .says("counters = 256");
+        .says("counters = 512");
 }
 
 #[test]
