@@ -16,6 +16,7 @@
 
 pub mod bundled;
 pub mod cli;
+pub mod compare;
 pub mod input;
 pub mod profile;
 pub mod report;

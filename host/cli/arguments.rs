@@ -1,6 +1,6 @@
 //! The options that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bytesize::ByteSize;
@@ -109,6 +109,12 @@ enum MethodName {
 }
 
 impl Setup {
+    /// The files that a command reads, which none of its outputs may replace.
+    pub(super) fn sources<'a>(&'a self, plugin: &'a str, spec: Option<&'a str>) -> Vec<&'a Path> {
+        let named = [plugin].into_iter().chain(spec).map(Path::new);
+        named.chain(self.input.input.as_deref()).collect()
+    }
+
     pub(super) fn options(self) -> Result<Options, Failure> {
         let mut options = Options::default();
         for param in &self.params {

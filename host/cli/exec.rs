@@ -1,19 +1,24 @@
 //! `exec`: run a plugin once.
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
 
 use super::Failure;
 use super::arguments::Setup;
-use super::output::Json;
+use super::output::{Form, Json, Outputs};
+use crate::input;
 use crate::profile::{RunId, Study};
-use crate::report::{json, terminal};
+use crate::report::{folded, json, terminal};
+use crate::value::{Type, Value};
 
 const EXAMPLES: &str = "\
 Examples:
   axprof-host exec hyperloglog --input words.txt --param k=14
-  axprof-host exec reservoir --generate 'linear(count = 100)' --json -";
+  axprof-host exec reservoir --generate 'linear(count = 100)' --json -
+  axprof-host exec count-min --save-input input.txt --save-output output.json
+  axprof-host exec count-min --profile fuel.folded";
 
 /// Run a plugin once, and print its output, fuel and memory
 #[derive(Args)]
@@ -34,14 +39,49 @@ pub(super) struct Exec {
     setup: Setup,
     #[command(flatten)]
     json: Json,
+    /// Save the run's input in a form that --input reads: JSON for a .json name, else plain text
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    save_input: Option<PathBuf>,
+    /// Save the run's output likewise
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    save_output: Option<PathBuf>,
+    /// Write fuel by guest function as folded stacks, which flame-graph viewers open
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    profile: Option<PathBuf>,
 }
 
 impl Exec {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let outputs = self.json.open()?;
+        let (input_file, output_file) = (self.save_input.as_deref(), self.save_output.as_deref());
+        let wanted = [
+            self.json.wanted(),
+            (Form::Input, input_file),
+            (Form::Output, output_file),
+            (Form::Profile, self.profile.as_deref()),
+        ];
+        let outputs =
+            Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
         let study = Study::open(&self.plugin, self.spec.as_deref(), self.setup.options()?)?;
-        let execution = study.exec(RunId { input: self.input_number, run: self.run_number })?;
-        outputs.write(&terminal::execution(&execution), || json::execution(&execution))?;
+        let id = RunId { input: self.input_number, run: self.run_number };
+
+        // These come first, since they are wanted most when the run fails.
+        outputs.send(Form::Input, || {
+            file_of(&study.exec_input(id)?, study.spec().input_type(), input_file)
+        })?;
+        outputs.send(Form::Profile, || study.exec_profile(id).map(|it| folded::render(&it)))?;
+        let execution = study.exec(id)?;
+        let written =
+            outputs.write(&terminal::execution(&execution), || json::execution(&execution));
+        outputs
+            .send(Form::Output, || {
+                file_of(&execution.run.output, study.spec().output_type(), output_file)
+            })
+            .and(written)?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn file_of(value: &Value, declared: &Type, path: Option<&Path>) -> Result<Vec<u8>, Failure> {
+    let name = path.unwrap_or(Path::new("-")).to_string_lossy();
+    input::to_file(value, declared, &name).map_err(Failure::usage)
 }

@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use anstyle::AnsiColor;
 
 use crate::profile::Error;
-use crate::report::{terminal, text};
+use crate::report::saved::ReadError;
+use crate::report::{RenderError, terminal, text};
 
 pub(super) struct Failure {
     message: String,
@@ -40,8 +41,14 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<serde_json::Error> for Failure {
-    fn from(error: serde_json::Error) -> Self {
-        Self::usage(format!("cannot write JSON: {error}"))
+impl From<RenderError> for Failure {
+    fn from(error: RenderError) -> Self {
+        Self::usage(error)
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::usage(error)
     }
 }

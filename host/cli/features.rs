@@ -1,19 +1,20 @@
 //! `features`: which features of the input affect accuracy.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 
 use super::Failure;
 use super::arguments::Setup;
-use super::output::Json;
+use super::formats;
+use super::output::{Form, Json, Outputs};
 use crate::profile::Study;
-use crate::report::{json, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   axprof-host features count-min
-  axprof-host features lsh --param metric=l2 --samples 500";
+  axprof-host features lsh --param metric=l2 --samples 500 --html features.html";
 
 /// Find which features of the input affect a plugin's accuracy
 #[derive(Args)]
@@ -37,17 +38,22 @@ pub(super) struct Features {
     setup: Setup,
     #[command(flatten)]
     json: Json,
+    /// Also write a page with a plot for each feature
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    html: Option<PathBuf>,
 }
 
 impl Features {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let outputs = self.json.open()?;
+        let wanted = [self.json.wanted(), (Form::Html, self.html.as_deref())];
+        let outputs =
+            Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
         let mut options = self.setup.options()?;
         options.claims.extend(self.claim);
         options.alpha = self.alpha;
         let report =
             Study::open(&self.plugin, self.spec.as_deref(), options)?.features(self.samples)?;
-        outputs.write(&terminal::features(&report), || json::render(&report))?;
+        formats::write_features(&outputs, &report)?;
         Ok(ExitCode::SUCCESS)
     }
 }

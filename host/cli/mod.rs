@@ -2,23 +2,31 @@
 
 mod arguments;
 mod check;
+mod compare;
+mod completions;
 mod exec;
 mod failure;
 mod features;
+mod formats;
 mod inspect;
 mod list;
 mod logging;
 mod output;
 mod progress;
+mod report;
 mod resume;
 mod run;
+mod schema;
 
+use std::env;
+use std::ffi::OsStr;
 use std::process::ExitCode;
 
 use clap::{ArgAction, Parser, Subcommand};
 
 use self::failure::Failure;
 use crate::profile::Verdict;
+use crate::report::text;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -51,11 +59,22 @@ enum Command {
     List(list::List),
     Inspect(inspect::Inspect),
     Features(features::Features),
+    Report(report::Report),
+    Compare(compare::Compare),
+    Schema(schema::Schema),
+    Completions(completions::Completions),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Cli { command, verbose } = Cli::parse();
+    let Cli { command, verbose } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        // Clap quotes an argument as it is, and a file's name may hold an escape sequence.
+        Err(error) if error.use_stderr() && env::args_os().any(|it| is_active(&it)) => {
+            return Failure::usage(error).report();
+        }
+        Err(error) => error.exit(),
+    };
     logging::start(verbose);
     let outcome = match command {
         Command::Run(command) => command.execute(verbose > 0),
@@ -64,8 +83,17 @@ pub fn main() -> ExitCode {
         Command::List(command) => command.execute(),
         Command::Inspect(command) => command.execute(),
         Command::Features(command) => command.execute(),
+        Command::Report(command) => command.execute(verbose > 0),
+        Command::Compare(command) => command.execute(verbose > 0),
+        Command::Schema(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
     };
     outcome.unwrap_or_else(Failure::report)
+}
+
+fn is_active(argument: &OsStr) -> bool {
+    let argument = argument.to_string_lossy();
+    text::line(&argument) != argument
 }
 
 fn exit_code(verdict: Verdict) -> ExitCode {

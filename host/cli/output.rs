@@ -8,8 +8,10 @@ use clap::Args;
 use tempfile::NamedTempFile;
 
 use super::Failure;
+use crate::report::RenderError;
 
 /// A place to write one result, known to be writable.
+#[derive(PartialEq)]
 pub(super) enum Destination {
     Standard,
     /// A file that is written beside its place and then renamed.
@@ -33,7 +35,7 @@ impl Destination {
             Err(_) if path.as_os_str().is_empty() || path.to_string_lossy().ends_with('/') => {
                 Err(ErrorKind::InvalidFilename.into())
             }
-            Err(_) => Ok(path.into()),
+            Err(_) => resolved(path),
         };
         let probed = destination.and_then(|destination| beside(&destination).map(|_| destination));
         probed.map(Self::File).map_err(|cause| unwritable(path, cause))
@@ -79,10 +81,19 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     file.persist(path).map(drop).map_err(|failed| failed.error)
 }
 
+/// The full path of a file that does not exist yet, so that two spellings of it compare equal.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    let name = path.file_name().ok_or(ErrorKind::InvalidFilename)?;
+    Ok(fs::canonicalize(folder_of(path))?.join(name))
+}
+
+fn folder_of(path: &Path) -> PathBuf {
+    Path::new(".").join(path.parent().unwrap_or(path))
+}
+
 fn beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = Path::new(".").join(path.parent().unwrap_or(path));
     // Unlike a temporary file's default, this gives the permissions of any new file.
-    tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))
+    tempfile::Builder::new().make_in(folder_of(path), |path| fs::File::create_new(path))
 }
 
 fn unwritable(path: &Path, cause: io::Error) -> Failure {
@@ -102,29 +113,86 @@ pub(super) struct Json {
     json: Option<PathBuf>,
 }
 
-/// The places for one result's text and its JSON.
-pub(super) struct Outputs(Option<Destination>);
-
 impl Json {
     pub(super) fn open(&self) -> Result<Outputs, Failure> {
-        self.json.as_deref().map(Destination::open).transpose().map(Outputs)
+        Outputs::open([self.wanted()], [])
+    }
+
+    /// This option, as [`Outputs::open`] takes it.
+    pub(super) fn wanted(&self) -> (Form, Option<&Path>) {
+        (Form::Json, self.json.as_deref())
     }
 }
 
+/// What a command can write besides its text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Json,
+    Html,
+    Junit,
+    Markdown,
+    Csv,
+    Input,
+    Output,
+    Profile,
+}
+
+/// The places for one result's text and for each other form of it that was asked for.
+pub(super) struct Outputs(Vec<(Form, Destination)>);
+
 impl Outputs {
+    /// Checks each path now. None may be another's, nor one of the `sources` that the command reads.
+    pub(super) fn open<'a>(
+        wanted: impl IntoIterator<Item = (Form, Option<&'a Path>)>,
+        sources: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self, Failure> {
+        let sources: Vec<_> = sources.into_iter().flat_map(fs::canonicalize).collect();
+        let mut outputs = Vec::new();
+        for (form, path) in wanted.into_iter().filter_map(|(form, path)| Some((form, path?))) {
+            let destination = Destination::open(path)?;
+            let clash = match &destination {
+                Destination::File(file) if sources.contains(file) => "the command reads it",
+                Destination::Special(_) => "",
+                _ if outputs.iter().any(|(_, taken)| *taken == destination) => {
+                    "two options name it"
+                }
+                _ => "",
+            };
+            if !clash.is_empty() {
+                let path = path.display();
+                return Err(Failure::usage(format!(
+                    "cannot write {path}: {clash}; give another file"
+                )));
+            }
+            outputs.push((form, destination));
+        }
+        Ok(Self(outputs))
+    }
+
+    /// Prints `text`, unless another form has standard output.
+    pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
+        if self.0.iter().any(|(_, it)| it.is_standard()) { Ok(()) } else { print(text) }
+    }
+
+    /// Makes and writes `form`, if it was asked for.
+    pub(super) fn send<T: AsRef<[u8]>, E: Into<Failure>>(
+        &self,
+        form: Form,
+        content: impl FnOnce() -> Result<T, E>,
+    ) -> Result<(), Failure> {
+        let Some((_, destination)) = self.0.iter().find(|(it, _)| *it == form) else {
+            return Ok(());
+        };
+        destination.write(content().map_err(Into::into)?.as_ref())
+    }
+
+    /// Prints `text` and writes the JSON. A failure of one does not lose the other.
     pub(super) fn write(
         &self,
         text: &str,
-        json: impl FnOnce() -> serde_json::Result<String>,
+        json: impl FnOnce() -> Result<String, RenderError>,
     ) -> Result<(), Failure> {
-        let printed = if self.0.as_ref().is_some_and(Destination::is_standard) {
-            Ok(())
-        } else {
-            print(text)
-        };
-        match &self.0 {
-            Some(destination) => destination.write(json()?.as_bytes()).and(printed),
-            None => printed,
-        }
+        let printed = self.print(text);
+        self.send(Form::Json, json).and(printed)
     }
 }

@@ -6,16 +6,15 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 
 use super::arguments::{Setup, Statistics};
-use super::output::Json;
+use super::formats::{self, Formats};
 use super::progress::Bar;
 use super::{Failure, exit_code, resume};
 use crate::profile::{Control, Kind, Shard, Study};
-use crate::report::{json, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
   axprof-host run hyperloglog
-  axprof-host run plugin.wasm --spec claims.axspec --json report.json
+  axprof-host run plugin.wasm --spec claims.axspec --html report.html --json report.json
   axprof-host run count-min --input words.txt --param epsilon=0.01,0.001";
 
 /// Check a plugin against its spec
@@ -41,7 +40,7 @@ pub(super) struct Run {
     #[command(flatten)]
     statistics: Statistics,
     #[command(flatten)]
-    json: Json,
+    formats: Formats,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,7 +51,7 @@ enum Resource {
 
 impl Run {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let outputs = self.json.open()?;
+        let outputs = self.formats.open(self.setup.sources(&self.plugin, self.spec.as_deref()))?;
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
         options.cheapest = self.cheapest.map(|resource| match resource {
@@ -71,7 +70,7 @@ impl Run {
                 stop: Some(resume::on_interrupt()),
             })?
         };
-        outputs.write(&terminal::summary(&report, verbose), || json::render(&report))?;
+        formats::write(&outputs, &report, verbose)?;
         if let Some(journal) = journal.filter(|_| !report.partial) {
             journal.finish();
         }

@@ -16,6 +16,7 @@ mod packer;
 mod pgm;
 mod program;
 mod prose;
+mod save;
 mod sparse;
 mod table;
 mod text;
@@ -28,6 +29,7 @@ use std::path::Path;
 pub use error::InputError;
 pub use format::Format;
 pub use program::{from_program_text, to_program_text};
+pub use save::to_file;
 
 use crate::value::{Type, Value};
 use bytes::Bytes;

@@ -9,7 +9,7 @@ use super::report::Timing;
 use super::seed::Seeds;
 use super::toolbox::conform;
 use super::{Error, Plugin, Study};
-use crate::sandbox::{Fault, Input, Run};
+use crate::sandbox::{Fault, FuelProfile, Input, Run};
 use crate::spec::{EvalError, InputScope};
 use crate::value::Params;
 
@@ -175,6 +175,16 @@ impl<'a> Bench<'a> {
             self.plugin.measure_memory(input, &configuration.arguments, seed, &mut run.usage)?;
         }
         Ok(run)
+    }
+
+    pub(super) fn profile(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+    ) -> FuelProfile {
+        let seed = configuration.seeds.at(id.input, id.run);
+        self.plugin.profile(input, &configuration.arguments, seed)
     }
 
     pub(super) fn runs_started(&self) -> u64 {

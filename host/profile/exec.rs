@@ -3,7 +3,7 @@
 use super::bench::{Bench, RunId};
 use super::space::Origin;
 use super::{Error, Study};
-use crate::sandbox::Run;
+use crate::sandbox::{FuelProfile, Run};
 use crate::spec::Purpose;
 use crate::value::{Params, Value};
 
@@ -38,6 +38,19 @@ impl Study {
             notes: self.given.iter().flat_map(|given| given.notes.clone()).collect(),
             seconds: bench.timing().plugin_seconds,
         })
+    }
+
+    /// The input that [`Study::exec`] would give the run `id`.
+    pub fn exec_input(&self, id: RunId) -> Result<Value, Error> {
+        let configuration = self.configure(self.single_configuration()?, true)?;
+        Ok(self.input(&configuration.supply, id.input)?.value().clone())
+    }
+
+    /// Where the run `id` spends its fuel, up to its end or its fault.
+    pub fn exec_profile(&self, id: RunId) -> Result<FuelProfile, Error> {
+        let bench = Bench::new(self)?;
+        let configuration = self.configure(self.single_configuration()?, true)?;
+        Ok(bench.profile(&configuration, &*bench.input(&configuration.supply, id.input)?, id))
     }
 
     pub(super) fn single_configuration(&self) -> Result<Params, Error> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::report::PluginInfo;
 use super::{Error, Source};
-use crate::sandbox::{Algorithm, Description, Fault, Input, Run, Sandbox, Usage};
+use crate::sandbox::{Algorithm, Description, Fault, FuelProfile, Input, Run, Sandbox, Usage};
 use crate::value::{Params, Type, Value};
 
 type Native = dyn Fn(&Value, &Params, u64) -> Value + Send + Sync;
@@ -97,6 +97,14 @@ impl Plugin {
         match &self.body {
             Body::Sandboxed(algorithm, _) => algorithm.run(input, arguments, seed, output),
             Body::Native(run) => Ok(Run::unmetered(run(input.value(), arguments, seed))),
+        }
+    }
+
+    /// Empty for a native function.
+    pub(super) fn profile(&self, input: &Input, arguments: &Params, seed: u64) -> FuelProfile {
+        match &self.body {
+            Body::Sandboxed(algorithm, _) => algorithm.profile(input, arguments, seed),
+            Body::Native(_) => FuelProfile::new(),
         }
     }
 

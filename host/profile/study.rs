@@ -91,6 +91,11 @@ impl Study {
         Ok(Self { plugin, description, spec, named_spec, options, claims, toolbox, maker, given })
     }
 
+    /// The spec that it checks.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
     /// Whether runs for `purpose` take the given input. Growth needs a range of sizes, so cost claims
     /// keep the generator where there is one.
     pub(super) fn uses_given(&self, purpose: Purpose) -> bool {

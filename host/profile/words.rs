@@ -8,7 +8,7 @@ pub fn number(value: f64) -> String {
 }
 
 /// Two numbers, with enough digits to tell them apart.
-pub(super) fn distinct(left: f64, right: f64) -> (String, String) {
+pub fn distinct(left: f64, right: f64) -> (String, String) {
     let shown = |digits| (significant(left, digits), significant(right, digits));
     (4..=10).map(shown).find(|(left, right)| left != right).unwrap_or_else(|| shown(4))
 }

@@ -2,17 +2,20 @@
 
 use std::fmt::Write;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
 
+use super::RenderError;
 use super::text::is_active;
 use crate::profile::Execution;
 use crate::profile::report::FORMAT_VERSION;
 
 /// A report, a plan or an inspection as indented JSON, which is also safe to print on a terminal.
-pub fn render(data: &impl Serialize) -> serde_json::Result<String> {
+pub fn render(data: &impl Serialize) -> Result<String, RenderError> {
     let mut safe = String::new();
-    for c in serde_json::to_string_pretty(data)?.chars() {
+    let json = serde_json::to_string_pretty(data).map_err(|it| RenderError::new("JSON", it))?;
+    for c in json.chars() {
         if is_active(c) && c != '\n' {
             // Any such character is inside a string, where this escape means the same.
             let _ = write!(safe, "\\u{:04x}", u32::from(c));
@@ -23,8 +26,13 @@ pub fn render(data: &impl Serialize) -> serde_json::Result<String> {
     Ok(safe + "\n")
 }
 
+/// The JSON Schema of a report, such as [`Report`](crate::profile::Report).
+pub fn schema<T: JsonSchema>() -> Result<String, RenderError> {
+    render(&schemars::schema_for!(T))
+}
+
 /// One run's output and cost.
-pub fn execution(execution: &Execution) -> serde_json::Result<String> {
+pub fn execution(execution: &Execution) -> Result<String, RenderError> {
     let Execution { params, run, notes, seconds, .. } = execution;
     let usage = &run.usage;
     render(&json!({

@@ -1,7 +1,28 @@
 //! One renderer per format, each a function of a report.
 
+mod changes;
+pub mod csv;
+pub mod folded;
+pub mod html;
 pub mod journal;
 pub mod json;
+pub mod junit;
+pub mod markdown;
 mod outline;
+pub mod saved;
 pub mod terminal;
 pub mod text;
+
+/// A report that could not be written in some format.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {format}: {cause}")]
+pub struct RenderError {
+    format: &'static str,
+    cause: String,
+}
+
+impl RenderError {
+    fn new(format: &'static str, cause: impl std::fmt::Display) -> Self {
+        Self { format, cause: cause.to_string() }
+    }
+}

@@ -182,7 +182,7 @@ impl Algorithm {
     ) -> Result<Ended, Fault> {
         let limits = if mode == Mode::Plain { self.limits() } else { self.limits().for_replay() };
         let mut state = State::new(limits, call.seed);
-        if self.indices.is_none() {
+        if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
         }
         match mode {
@@ -209,6 +209,10 @@ impl Algorithm {
         state.mark();
         let usage = mem::take(&mut state.meter).finish(end);
         Ok(Ended { session, usage, returned })
+    }
+
+    pub(super) fn is_program(&self) -> bool {
+        self.indices.is_none()
     }
 
     fn limits(&self) -> Limits {

@@ -15,7 +15,8 @@ const INSTANCES_PER_JOB: u32 = 8;
 /// Clearing this much of a memory in place is cheaper than faulting it back in on the next run.
 const RESIDENT_BYTES: usize = 32 << 20;
 
-const BACKTRACE_FRAMES: Option<NonZeroUsize> = NonZeroUsize::new(32);
+/// The innermost frames of a stack that a fault or a profile sees.
+pub(super) const BACKTRACE_FRAMES: usize = 64;
 
 fn config() -> Config {
     let mut config = Config::new();
@@ -26,7 +27,7 @@ fn config() -> Config {
         .wasm_memory64(false)
         .max_wasm_stack(STACK_BYTES)
         .async_stack_size(2 * STACK_BYTES)
-        .wasm_backtrace_max_frames(BACKTRACE_FRAMES)
+        .wasm_backtrace_max_frames(NonZeroUsize::new(BACKTRACE_FRAMES))
         .wasm_backtrace_details(WasmBacktraceDetails::Disable);
     config
 }

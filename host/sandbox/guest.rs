@@ -10,6 +10,7 @@ use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
 use super::code::Code;
+use super::profiler::Profiler;
 use super::state::State;
 use super::{Limits, LoadError, Runtime, preview1, touch};
 use crate::value::{Scalar, digest};
@@ -40,6 +41,8 @@ pub struct Guest {
     pub(super) runtime: Arc<Runtime>,
     pub(super) linked: Linked,
     pub(super) uses_wasi: bool,
+    /// Set in a copy whose run is to be sampled.
+    pub(super) profiler: Option<Profiler>,
 }
 
 #[derive(Clone)]
@@ -59,7 +62,16 @@ impl Guest {
         })?;
         let linked = link(&runtime, name, code)?;
         let (name, bytes, watched) = (name.into(), bytes.into(), Arc::default());
-        let mut guest = Self { name, digest, bytes, watched, runtime, linked, uses_wasi: false };
+        let mut guest = Self {
+            name,
+            digest,
+            bytes,
+            watched,
+            runtime,
+            linked,
+            uses_wasi: false,
+            profiler: None,
+        };
         guest.uses_wasi = guest.imports().iter().any(|import| import.starts_with("wasi"));
         Ok(guest)
     }

@@ -119,6 +119,15 @@ impl Meter {
         self.open
     }
 
+    pub(super) fn open_phase_name(&self) -> Option<&str> {
+        Some(self.phases.get_index(self.open?)?.0)
+    }
+
+    /// Whether it was started after a `load`.
+    pub(super) fn follows_load(&self) -> bool {
+        self.start.fuel > 0
+    }
+
     pub(super) fn phase(&mut self, now: Reading, name: &str) -> Result<(), Fault> {
         self.call(now)?;
         self.open = self.phases.get_index_of(name);

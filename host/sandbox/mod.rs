@@ -15,6 +15,7 @@ mod limits;
 mod log;
 mod meter;
 mod preview1;
+mod profiler;
 mod program;
 mod replay;
 mod session;
@@ -36,6 +37,7 @@ pub use generators::{Feature, Generator, Generators};
 pub use guest::{Guest, Parameter};
 pub use limits::Limits;
 pub use meter::{Cost, MemorySource, Usage};
+pub use profiler::FuelProfile;
 
 /// How to set up a [`Sandbox`].
 #[derive(Debug, Clone, Default)]

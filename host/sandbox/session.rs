@@ -68,12 +68,13 @@ impl Session {
         store.limiter(|state| &mut state.growth);
         store.set_hostcall_fuel(usize::try_from(limits.output_bytes).unwrap_or(usize::MAX));
         store.fuel_async_yield_interval(Some(FUEL_PER_SLICE))?;
+        let profiler = guest.profiler.clone();
         // Time in the host burns no fuel, so the clock is also checked on each return from it.
-        store.call_hook(|store, hook| match store.data() {
+        store.call_hook(move |store, hook| match store.data() {
             state if hook.exiting_host() && passed(state.deadline) => {
                 Err(Fault::timeout(&state.limits).into())
             }
-            _ => Ok(()),
+            _ => profiler.as_ref().map_or(Ok(()), |profiler| profiler.observe(store)),
         });
         let mut session = Self { store };
         session.renew()?;

@@ -38,6 +38,13 @@ pub fn clopper_pearson(successes: u64, trials: u64, confidence: f64) -> (f64, f6
     (low, high)
 }
 
+/// The least and the most successes that leave no more than `tail` of the probability beyond each.
+pub fn binomial_range(trials: u64, p: f64, tail: f64) -> (u64, u64) {
+    let low = first(0, trials, |k| binomial_test(k, trials, p, Alternative::Less) > tail);
+    let high = first(0, trials, |k| binomial_test(k + 1, trials, p, Alternative::Greater) <= tail);
+    (low, high)
+}
+
 /// A binomial distribution. Its tails are summed term by term, because the incomplete beta
 /// function of statrs stops short of converging at a million trials.
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! Tests, intervals, regression and MIC, as pure functions of numbers.
 
 mod binomial;
+mod comparisons;
 mod fisher;
 pub mod growth;
 mod mic;
@@ -13,7 +14,8 @@ mod wilcoxon;
 #[cfg(test)]
 mod scipy_tests;
 
-pub use binomial::{binomial_test, clopper_pearson};
+pub use binomial::{binomial_range, binomial_test, clopper_pearson};
+pub use comparisons::{holm, two_shares_test};
 pub use fisher::fisher_combine;
 pub use mic::{MicTest, mic, mic_permutation};
 pub use normal::normal_quantile;

@@ -106,6 +106,7 @@ fn items(
         let Estimate { mean, bound, .. } = ledger.estimate(item);
         Item {
             label: label(item),
+            position: item,
             observed: finite(mean),
             promised: finite(bound),
             failed: tally.fails(item),
@@ -114,13 +115,17 @@ fn items(
     // The offset within each stride keeps the sample from following one column of a grid of pairs.
     let plotted = count.min(PLOTTED_ITEMS);
     let spread = (0..plotted).map(|at| at * count / plotted + at * 7919 % (count / plotted));
-    let point =
-        |item| Some([finite(ledger.estimate(item).bound)?, finite(ledger.estimate(item).mean)?]);
+    let point = |item| {
+        let Estimate { bound, mean, excess_variance, .. } = ledger.estimate(item);
+        Some(([finite(bound)?, finite(mean)?], finite(excess_variance.sqrt()).unwrap_or(0.0)))
+    };
+    let (sample, deviations) = spread.filter_map(point).unzip();
     Items {
         count,
         failed: (0..count).filter(|&item| tally.fails(item)).count(),
         worst: worst.iter().map(named).collect(),
-        sample: spread.filter_map(point).collect(),
+        sample,
+        deviations: if matches!(ledger, Ledger::Counts { .. }) { Vec::new() } else { deviations },
     }
 }
 

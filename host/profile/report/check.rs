@@ -21,6 +21,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The word for it in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Accuracy => "accuracy",
+            Self::Time => "time",
+            Self::Space => "space",
+        }
+    }
+
     /// The keyword that starts such a claim.
     pub fn keyword(self) -> &'static str {
         match self {
@@ -86,6 +95,13 @@ pub struct Check {
     pub replay: Option<String>,
 }
 
+impl Check {
+    /// The claim as the spec states it, with its keyword.
+    pub fn statement(&self) -> String {
+        format!("{} {}", self.kind.keyword(), self.claim)
+    }
+}
+
 /// One run that trapped, passed a limit, or broke a claim by itself.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
@@ -144,6 +160,9 @@ pub struct Items {
     pub worst: Vec<Item>,
     /// Promised and observed values of evenly spaced items, for plots.
     pub sample: Vec<[f64; 2]>,
+    /// For each item of `sample`, the standard deviation between runs of observed minus promised.
+    /// Empty where each run is an event with a fixed bound, whose spread follows from the bound.
+    pub deviations: Vec<f64>,
 }
 
 /// One item of a `forall`.
@@ -152,6 +171,8 @@ pub struct Items {
 pub struct Item {
     /// The values of the claim's variables, such as `i = 17`.
     pub label: String,
+    /// Its place among the items, from 0.
+    pub position: usize,
     /// Its share or mean.
     pub observed: Option<f64>,
     /// Its bound.

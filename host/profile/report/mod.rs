@@ -83,6 +83,31 @@ pub struct Report {
     pub timing: Timing,
 }
 
+impl Report {
+    /// `params` without those that kept the plugin's default throughout.
+    pub(crate) fn chosen(&self, params: &Params) -> Params {
+        let mut params = params.clone();
+        params.retain(|name, _| !self.defaults.contains_key(name));
+        params
+    }
+
+    /// A way to find what the runs of a configuration cost and returned.
+    pub(crate) fn measurements_by_params<'a>(
+        &'a self,
+    ) -> impl Fn(&Params) -> Option<&'a Measurement> {
+        let known: IndexMap<_, _> =
+            self.measurements.iter().map(|it| (key(&it.params), it)).collect();
+        move |params| known.get(&key(params)).copied()
+    }
+}
+
+/// A text that two configurations share only if they are the same, in whatever order.
+pub(crate) fn key(params: &Params) -> String {
+    let mut params = params.clone();
+    params.sort_unstable_keys();
+    format!("{params:?}")
+}
+
 /// The identity of a plugin.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]

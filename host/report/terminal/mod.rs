@@ -1,5 +1,6 @@
 //! Text for a terminal. It holds ANSI styles, which the caller strips where they are not wanted.
 
+mod comparison;
 mod execution;
 mod features;
 mod inspection;
@@ -8,12 +9,14 @@ mod summary;
 
 use anstyle::{AnsiColor, Style};
 
+pub use comparison::comparison;
 pub use execution::execution;
 pub use features::features;
 pub use inspection::{inspection, listing};
 pub use plan::plan;
 pub use summary::summary;
 
+use super::outline::{self, TRACE_LINES};
 use super::text;
 use crate::profile::Verdict;
 use crate::sandbox::Fault;
@@ -21,9 +24,6 @@ use crate::sandbox::Fault;
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
 const PLAIN: Style = Style::new();
-
-/// How many lines of a log, and of a backtrace, are shown with a fault.
-const TRACE_LINES: usize = 12;
 
 fn style(verdict: Verdict) -> Style {
     match verdict {
@@ -84,19 +84,14 @@ impl Page {
     }
 
     fn log(&mut self, indent: usize, log: &str, most: usize) {
-        let lines: Vec<_> = log.trim_end().lines().collect();
-        for line in &lines[lines.len().saturating_sub(most)..] {
+        for line in outline::last_lines(log, most) {
             self.spans(indent, &[(DIM, "| "), (PLAIN, &line.replace('\t', "    "))]);
         }
     }
 
     fn trace(&mut self, indent: usize, fault: &Fault) {
         self.log(indent, &fault.log, TRACE_LINES);
-        // The frames above the one that panicked are the same for every Rust panic.
-        let panic =
-            fault.backtrace.iter().rposition(|frame| frame.starts_with("core::panicking::"));
-        let skipped = panic.map_or(0, |last| last + 1);
-        for frame in fault.backtrace.iter().skip(skipped).take(TRACE_LINES) {
+        for frame in outline::frames(fault) {
             self.spans(indent, &[(DIM, "at "), (PLAIN, frame)]);
         }
     }

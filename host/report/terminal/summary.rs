@@ -1,9 +1,9 @@
 //! The result of `run`.
 
 use super::{BOLD, DIM, PLAIN, Page, style};
-use crate::profile::report::{Cheapest, Items};
-use crate::profile::{Check, Kind, Method, Report, Verdict, words};
-use crate::report::outline::{self, ClaimOutline};
+use crate::profile::report::Items;
+use crate::profile::{Check, Method, Report, Verdict, words};
+use crate::report::outline::{self, ClaimOutline, figure};
 
 /// How many failed checks are spelled out, over all claims, so that the summary fits a screen.
 const DETAILED: usize = 6;
@@ -28,25 +28,13 @@ pub fn summary(report: &Report, every_check: bool) -> String {
     let mut page = writer.page;
 
     page.blank();
-    for kind in [Kind::Time, Kind::Space] {
-        let trends = report.trends.iter().filter(|trend| trend.kind == kind);
-        let trends: Vec<_> =
-            trends.map(|trend| format!("{} in {}", trend.growth, trend.parameter)).collect();
-        if !trends.is_empty() {
-            page.line(
-                0,
-                &format!(
-                    "No {} claim. The best fit for {} is {}.",
-                    kind.keyword(),
-                    kind.resource(),
-                    trends.join(", ")
-                ),
-            );
-        }
+    outline::trends(report).iter().for_each(|trend| page.line(0, trend));
+    if let Some((heading, rows)) = outline::cheapest(report) {
+        page.heading(&heading);
+        page.table(2, rows);
     }
-    cheapest(&mut page, report);
     page.blank();
-    let tally = outline::tally(report.checks.iter().map(|check| check.verdict));
+    let tally = outline::overall(report);
     let effort = format!(
         " ({} in {:.1} s)",
         words::count(report.timing.runs_started, "run"),
@@ -95,13 +83,9 @@ impl<'a> Writer<'a> {
                 &[(DIM, &format!("and {} more; -v shows them all", telling.len() - most))],
             );
         }
-        let mut notes: Vec<_> = claim.checks.iter().flat_map(|check| &check.notes).collect();
-        notes.sort();
-        notes.dedup();
-        notes
-            .into_iter()
-            .take(most.max(3))
-            .for_each(|note| self.page.labelled(INDENT, "note", note));
+        for note in claim.notes().into_iter().take(most.max(3)) {
+            self.page.labelled(INDENT, "note", note);
+        }
         if claim.verdict() != Verdict::Pass {
             self.page.blank();
         }
@@ -118,10 +102,7 @@ impl<'a> Writer<'a> {
     }
 
     fn check(&mut self, check: &'a Check, only: bool) {
-        let mut place = outline::place(self.report, check);
-        if check.kind != Kind::Accuracy && check.failed_run.is_none() {
-            place.clear();
-        }
+        let place = outline::place(self.report, check);
         let lead = if only || check.verdict == Verdict::Fail {
             String::new()
         } else {
@@ -156,7 +137,6 @@ impl<'a> Writer<'a> {
     }
 
     fn items(&mut self, items: &Items) {
-        let figure = |value: Option<f64>| value.map_or("not finite".into(), words::number);
         let next = items
             .worst
             .iter()
@@ -172,21 +152,4 @@ impl<'a> Writer<'a> {
             self.page.labelled(INDENT + 2, "next worst", &next.join("; "));
         }
     }
-}
-
-fn cheapest(page: &mut Page, report: &Report) {
-    let Some(first) = report.cheapest.first() else { return };
-    page.heading(&format!(
-        "Least {} among the configurations whose accuracy claims all hold",
-        first.kind.resource()
-    ));
-    let row = |Cheapest { kind, input, input_size, params, cost }: &Cheapest| {
-        let size = input_size.map(|size| format!("|Input| = {size}")).unwrap_or_default();
-        let input = if input.is_empty() { size } else { words::params(input) };
-        let unit = if *kind == Kind::Space { "bytes" } else { "fuel" };
-        let choice =
-            params.as_ref().map_or("none holds".into(), |params| outline::chosen(report, params));
-        [input, choice, cost.map(|cost| format!("{cost:.0} {unit}")).unwrap_or_default()]
-    };
-    page.table(2, report.cheapest.iter().map(row));
 }
