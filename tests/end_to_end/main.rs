@@ -11,6 +11,7 @@ mod languages_wasi;
 mod marsos;
 mod multi_hash;
 mod optimizations;
+mod phil;
 mod reports;
 mod reports_compare;
 mod reports_exec;
