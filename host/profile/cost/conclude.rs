@@ -12,6 +12,10 @@ use crate::profile::{Check, Error, Kind, Method, Study, Verdict, words};
 use crate::spec::CostClaim;
 use crate::stats::growth::{self, Axis, Fit, Outcome, Point, Sweep};
 
+/// A rise in memory of this much is not growth. An interpreter holds an object more once a counter
+/// outgrows its cache of small numbers, and a mean over runs smooths that step into a slope.
+const SLACK_BYTES: u64 = 64;
+
 /// The paper warns of a fit that explains less of the variance than this.
 const PAPER_R_SQUARED: f64 = 0.9;
 
@@ -51,7 +55,7 @@ pub(super) fn check(
         axes: &axes,
         terms: &source.terms,
         points: &points,
-        resolution: resolution as f64,
+        resolution: memory_source.map_or(resolution, |_| resolution.max(SLACK_BYTES)) as f64,
         alpha,
     };
 
