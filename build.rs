@@ -1,32 +1,42 @@
-//! Lists the components in `host/bundled/`, so that adding one needs no edit to the source.
+//! Lists the files that are embedded in the program, so that adding one needs no edit to the source.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=host/bundled");
-    let mut names = Vec::new();
-    collect(Path::new("host/bundled"), "", &mut names)?;
-    names.sort();
+    write_table("bundled", &[""], |file| file.strip_suffix(".wasm"))?;
+    write_table("scaffold", &["sdk/", "templates/"], |file| Some(file))
+}
+
+/// Writes `MODULE.rs`: the content of each file in these `folders` of the module that has a `name`.
+fn write_table(module: &str, folders: &[&str], name: fn(&str) -> Option<&str>) -> io::Result<()> {
+    let mut files = Vec::new();
+    for folder in folders {
+        println!("cargo::rerun-if-changed=host/{module}/{folder}");
+        collect(&Path::new("host").join(module).join(folder), folder, &mut files)?;
+    }
+    let mut named: Vec<_> = files.iter().filter_map(|file| Some((name(file)?, file))).collect();
+    named.sort();
     let mut table = String::from("&[\n");
-    for name in names {
-        let file = format!("/host/bundled/{name}.wasm");
+    for (name, file) in named {
+        let file = format!("/host/{module}/{file}");
         let bytes = format!("include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {file:?}))");
         writeln!(table, "({name:?}, {bytes}),").map_err(io::Error::other)?;
     }
     let out = env::var_os("OUT_DIR").map(PathBuf::from).ok_or(io::ErrorKind::NotFound)?;
-    fs::write(out.join("bundled.rs"), table + "]")
+    fs::write(out.join(format!("{module}.rs")), table + "]")
 }
 
-fn collect(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> {
+/// Follows links, and leaves out what interpreters leave behind.
+fn collect(folder: &Path, prefix: &str, files: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
-        if entry.file_type()?.is_dir() {
-            collect(&entry.path(), &format!("{name}/"), names)?;
-        } else if let Some(stem) = name.strip_suffix(".wasm") {
-            names.push(stem.into());
+        let path = entry?.path();
+        let name = format!("{prefix}{}", path.file_name().unwrap_or_default().to_string_lossy());
+        if !path.is_dir() {
+            files.push(name);
+        } else if !path.ends_with("__pycache__") && !path.ends_with("node_modules") {
+            collect(&path, &format!("{name}/"), files)?;
         }
     }
     Ok(())

@@ -21,6 +21,7 @@ pub mod input;
 pub mod profile;
 pub mod report;
 pub mod sandbox;
+pub mod scaffold;
 pub mod spec;
 pub mod stats;
 pub mod value;

@@ -4,9 +4,9 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::Failure;
 use super::arguments::{Setup, Statistics};
 use super::output::Json;
+use super::{Failure, build};
 use crate::profile::Study;
 use crate::report::{json, terminal};
 
@@ -34,7 +34,7 @@ impl Check {
         let outputs = self.json.open()?;
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
-        let plan = Study::of_spec(&self.spec, options)?.plan()?;
+        let plan = Study::of_spec(&build::guest(&self.spec)?, options)?.plan()?;
         outputs.write(&terminal::plan(&plan), || json::render(&plan))?;
         Ok(ExitCode::SUCCESS)
     }

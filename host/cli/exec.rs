@@ -5,9 +5,9 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::Failure;
 use super::arguments::Setup;
 use super::output::{Form, Json, Outputs};
+use super::{Failure, build};
 use crate::input;
 use crate::profile::{RunId, Study};
 use crate::report::{folded, json, terminal};
@@ -24,7 +24,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Exec {
-    /// A .wasm file, or a bundled name
+    /// A .wasm file, a project to build, or a bundled name
     plugin: String,
     /// The spec that gives the types, the generator and the parameters [default: the plugin's own]
     #[arg(long)]
@@ -61,7 +61,8 @@ impl Exec {
         ];
         let outputs =
             Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
-        let study = Study::open(&self.plugin, self.spec.as_deref(), self.setup.options()?)?;
+        let study =
+            Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), self.setup.options()?)?;
         let id = RunId { input: self.input_number, run: self.run_number };
 
         // These come first, since they are wanted most when the run fails.

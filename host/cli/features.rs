@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::Failure;
 use super::arguments::Setup;
 use super::formats;
 use super::output::{Form, Json, Outputs};
+use super::{Failure, build};
 use crate::profile::Study;
 
 const EXAMPLES: &str = "\
@@ -20,7 +20,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Features {
-    /// A .wasm file, or a bundled name
+    /// A .wasm file, a project to build, or a bundled name
     plugin: String,
     /// A spec file or a bundled name [default: the plugin's own]
     #[arg(long)]
@@ -51,8 +51,8 @@ impl Features {
         let mut options = self.setup.options()?;
         options.claims.extend(self.claim);
         options.alpha = self.alpha;
-        let report =
-            Study::open(&self.plugin, self.spec.as_deref(), options)?.features(self.samples)?;
+        let report = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?
+            .features(self.samples)?;
         formats::write_features(&outputs, &report)?;
         Ok(ExitCode::SUCCESS)
     }

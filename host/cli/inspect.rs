@@ -4,15 +4,15 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::Failure;
 use super::output::Json;
+use super::{Failure, build};
 use crate::profile::{Inspection, Options, Source};
 use crate::report::{json, terminal};
 
 /// Show what a plugin, generator or helper offers and imports
 #[derive(Args)]
 pub(super) struct Inspect {
-    /// A .wasm file, or a bundled name
+    /// A .wasm file, a project to build, or a bundled name
     plugin: String,
     #[command(flatten)]
     json: Json,
@@ -21,8 +21,10 @@ pub(super) struct Inspect {
 impl Inspect {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let outputs = self.json.open()?;
-        let inspection =
-            Inspection::of(&Options::default().sandbox()?, &Source::find(&self.plugin)?)?;
+        let inspection = Inspection::of(
+            &Options::default().sandbox()?,
+            &Source::find(&build::guest(&self.plugin)?)?,
+        )?;
         outputs.write(&terminal::inspection(&inspection), || json::render(&inspection))?;
         Ok(ExitCode::SUCCESS)
     }

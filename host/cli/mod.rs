@@ -1,6 +1,7 @@
 //! Arguments, progress and the exit code.
 
 mod arguments;
+mod build;
 mod check;
 mod compare;
 mod completions;
@@ -11,6 +12,7 @@ mod formats;
 mod inspect;
 mod list;
 mod logging;
+mod new;
 mod output;
 mod progress;
 mod report;
@@ -63,6 +65,8 @@ enum Command {
     Compare(compare::Compare),
     Schema(schema::Schema),
     Completions(completions::Completions),
+    New(new::New),
+    Build(build::Build),
 }
 
 /// Runs the command that the process's arguments name.
@@ -87,6 +91,8 @@ pub fn main() -> ExitCode {
         Command::Compare(command) => command.execute(verbose > 0),
         Command::Schema(command) => command.execute(),
         Command::Completions(command) => command.execute(),
+        Command::New(command) => command.execute(),
+        Command::Build(command) => command.execute(),
     };
     outcome.unwrap_or_else(Failure::report)
 }

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use super::arguments::{Setup, Statistics};
 use super::formats::{self, Formats};
 use super::progress::Bar;
-use super::{Failure, exit_code, resume};
+use super::{Failure, build, exit_code, resume};
 use crate::profile::{Control, Kind, Shard, Study};
 
 const EXAMPLES: &str = "\
@@ -21,7 +21,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
-    /// A .wasm file, or a bundled name
+    /// A .wasm file, a project to build, or a bundled name
     plugin: String,
     /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
     #[arg(long)]
@@ -59,7 +59,7 @@ impl Run {
             Resource::Memory => Kind::Space,
         });
         options.shard = self.shard;
-        let study = Study::open(&self.plugin, self.spec.as_deref(), options)?;
+        let study = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?;
         let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);

@@ -185,14 +185,12 @@ impl Algorithm {
         if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
         }
-        match mode {
-            Mode::Plain => {}
-            Mode::CountHeap => state.process.environment.push(("AXPROF_COUNT_HEAP", "1".into())),
-            Mode::WatchCharged | Mode::WatchAll => {
-                (state.watch, state.watches_pauses) =
-                    (Some(Watch::default()), mode == Mode::WatchAll);
-                state.growth.allow_shadows();
-            }
+        if matches!(mode, Mode::CountHeap | Mode::WatchCharged) && self.indices.is_some() {
+            state.process.environment.push(("AXPROF_MEASURE_MEMORY", "1".into()));
+        }
+        if matches!(mode, Mode::WatchCharged | Mode::WatchAll) {
+            (state.watch, state.watches_pauses) = (Some(Watch::default()), mode == Mode::WatchAll);
+            state.growth.allow_shadows();
         }
         let (mut session, returned) = match &self.indices {
             None => (program::run(guest, state)?, None),

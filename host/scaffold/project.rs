@@ -1,0 +1,111 @@
+//! A folder or a file of source code, and its build.
+
+use std::path::{Path, PathBuf};
+use std::{fs, path};
+
+use super::files::{self, OWN_FOLDER};
+use super::stamp::Stamp;
+use super::{Error, Language, at, toolchains};
+
+/// Source code that builds to one guest.
+#[derive(Debug, Clone)]
+pub struct Project {
+    pub(super) language: Language,
+    /// The folder that toolchains run in, as an absolute path.
+    pub(super) root: PathBuf,
+    /// The one file to build, if not the whole folder.
+    pub(super) file: Option<PathBuf>,
+    output: PathBuf,
+}
+
+impl Project {
+    /// The project at `path`, if that is a source file or a folder that holds a project.
+    pub fn find(path: &Path) -> Option<Self> {
+        let whole = path::absolute(path).ok()?;
+        if path.is_dir() {
+            let (language, output) = (Language::of_folder(path)?, path.join("plugin.wasm"));
+            return Some(Self { language, root: whole, file: None, output });
+        }
+        let language = Language::of_file(path).filter(|_| path.is_file())?;
+        let root = whole.parent()?.into();
+        Some(Self { language, root, file: Some(whole), output: path.with_extension("wasm") })
+    }
+
+    /// Like [`Self::find`], with an error that says what a project is.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        path.metadata().map_err(at(path))?;
+        Self::find(path).ok_or_else(|| {
+            Error::Project(format!(
+                "{} is nothing to build. Name a Rust, Python, JavaScript, C, C++ or Go file, or a \
+                 folder with Cargo.toml, plugin.py, plugin.js, C files or go.mod; \
+                 `axprof-host new` starts one",
+                path.display()
+            ))
+        })
+    }
+
+    /// Where the guest goes by default: `plugin.wasm` in a folder, or `NAME.wasm` beside a file.
+    pub fn output(&self) -> &Path {
+        &self.output
+    }
+
+    /// Whether [`Self::output`] is what the last build wrote, and all that it read is unchanged.
+    pub fn is_fresh(&self) -> bool {
+        Stamp::read(self).is_some_and(|stamp| stamp.holds(self))
+    }
+
+    /// Builds the guest and writes it to `output`. The toolchain's messages go to standard error.
+    pub fn build(&self, output: &Path) -> Result<(), Error> {
+        if output.exists() && !files::read(output)?.starts_with(b"\0asm") && !self.owns(output) {
+            let output = output.display();
+            return Err(Error::Project(format!(
+                "{output} is not WebAssembly; name another output"
+            )));
+        }
+        files::install_sdk(&self.root, self.language)?;
+        fs::create_dir_all(self.work()).map_err(at(&self.work()))?;
+        // Two commands may find the project stale at once, and they share the work folder.
+        let lock = self.work().join("lock");
+        let _lock = fs::File::create(&lock)
+            .and_then(|file| file.lock().map(|()| file))
+            .map_err(at(&lock))?;
+        // Sources are read first, so that an edit during the build leaves it stale.
+        let stamp = Stamp::begin(self);
+        let built = toolchains::build(self)?;
+        files::write(output, &built.guest)?;
+        if self.owns(output) { stamp.finish(self, built.read) } else { Ok(()) }
+    }
+
+    fn owns(&self, output: &Path) -> bool {
+        output == self.output
+    }
+
+    /// The folder that holds the language's SDK.
+    pub(super) fn sdk(&self) -> PathBuf {
+        self.root.join(OWN_FOLDER).join(self.language.folder())
+    }
+
+    pub(super) fn wit(&self) -> PathBuf {
+        self.root.join(OWN_FOLDER).join("wit/axprof.wit")
+    }
+
+    /// The folder for what this build leaves behind.
+    pub(super) fn work(&self) -> PathBuf {
+        let name = self.file.as_deref().and_then(Path::file_name).unwrap_or("project".as_ref());
+        self.root.join(OWN_FOLDER).join("build").join(name)
+    }
+
+    /// The one file to build, or else the source files directly in the folder.
+    pub(super) fn sources(&self) -> Vec<PathBuf> {
+        let mut sources =
+            self.file.clone().map_or_else(|| files::listing(&self.root), |it| vec![it]);
+        sources.retain(|source| self.language.is_source(source));
+        sources
+    }
+
+    /// The file that a build of a script starts from.
+    pub(super) fn entry(&self) -> PathBuf {
+        let named = || self.language.entry_among(&self.sources()).map(PathBuf::from);
+        self.file.clone().or_else(named).unwrap_or_default()
+    }
+}
