@@ -6,6 +6,8 @@ mod claims;
 mod commands;
 mod features;
 mod growth;
+mod languages;
+mod languages_examples;
 mod languages_memory;
 mod languages_wasi;
 mod marsos;
