@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use serde_json::{Value as Json, json};
 
-use crate::support::{Folder, Guest, in_repository, run};
+use crate::support::{Folder, Guest, check, in_repository, run};
 
 pub const ALL_FORMATS: &str = "--html r.html --junit r.xml --markdown r.md --csv r.csv";
 const FILES: [&str; 4] = ["r.html", "r.xml", "r.md", "r.csv"];
@@ -273,4 +273,18 @@ fn completions_know_the_options() {
     for shell in ["bash", "zsh", "fish", "powershell"] {
         run(&format!("completions {shell}")).exits(0).says("fail-over");
     }
+}
+
+#[test]
+fn the_worst_item_is_the_one_furthest_from_its_promise() {
+    let worst = |claim: &str| {
+        let spec = format!("ACC forall i in range(3) : Probability over runs {claim}");
+        let mut report = check(&Guest::new("(call $uniform)"), &spec, "").exits(1).json();
+        report["checks"][0]["statistics"][0]["items"]["worst"][0]["label"].take()
+    };
+    assert_eq!(worst("[ Output < 0.5 + i / 4 ] == 0"), "i = 2");
+    assert_eq!(
+        worst("[ Output < i ] == (if i == 2 then 0.5 else if i == 1 then 1 else 1e-15)"),
+        "i = 2"
+    );
 }

@@ -41,6 +41,23 @@ fn text_that_lines_would_change_is_saved_as_json() {
 }
 
 #[test]
+fn a_record_is_saved_as_a_table_and_a_loose_type_is_warned_of() {
+    let folder = Folder::new();
+    folder
+        .write("g.wasm", Guest::coin(0.5).build())
+        .write("items.json", r#"{"a": [1, 2], "b": [0.5, 3]}"#);
+    folder.write("g.axspec", "Input record { a: list of real, b: list of real };");
+    let saved = folder.run("exec g.wasm --input items.json --save-input in.csv").exits(0);
+    assert_eq!(
+        (read(&folder, "in.csv").as_str(), saved.stderr.as_str()),
+        ("a,b\n1,0.5\n2,3\n", "")
+    );
+    folder.write("g.axspec", "Input any;").write("items.csv", "a,b\nx,1\ny,2\n");
+    let loose = folder.run("exec g.wasm --input items.csv --save-input in.json").exits(0);
+    loose.says("only if the spec declares its type");
+}
+
+#[test]
 fn a_run_that_never_ends_still_leaves_its_input_and_its_profile() {
     let folder = Folder::new();
     let guest = Guest::new("(call $burn (i64.const 1_000_000_000)) (f64.const 0)");

@@ -69,7 +69,10 @@ fn worst_items(tally: &Tally<'_>, ledger: &Ledger) -> Vec<usize> {
         let mut estimate = ledger.estimate(item);
         if matches!(ledger, Ledger::Counts { .. }) {
             // The promised variance, since an item that never varies would have none of its own.
-            estimate.excess_variance = clamped(estimate.bound) * (1.0 - clamped(estimate.bound));
+            let bound = clamped(estimate.bound);
+            estimate.excess = estimate.mean - bound;
+            // The floor keeps items that are promised never to occur in the order of how often they do.
+            estimate.excess_variance = (bound * (1.0 - bound)).max(f64::MIN_POSITIVE.sqrt());
         }
         let lean = tally
             .part

@@ -19,7 +19,7 @@ pub(super) fn chart(report: &Report, check: &Check, part: usize, dots: usize) ->
     let items = statistic.items.as_ref()?;
     let promises = items.sample.iter().map(|[promised, _]| *promised);
     let (least, most) = extent(promises.chain(items.worst.iter().filter_map(|it| it.promised)))?;
-    let band = Band::new(statistic, items, least, most);
+    let band = Band::new(statistic, items);
     // With one promise for all, the items would stand in one column, so they stand in order instead.
     let in_order = least == most;
     let last = items.count.saturating_sub(1) as f64;
@@ -32,28 +32,39 @@ pub(super) fn chart(report: &Report, check: &Check, part: usize, dots: usize) ->
         y: Axis::new(format!("observed {noun}")),
         ..Chart::default()
     };
-    let steps = band.steps.iter().enumerate();
-    let steps = steps.map(|(at, step)| (x(last * at as f64 / BAND_STEPS as f64, step[0]), step));
-    chart.band.extend(steps.clone().map(|(x, step)| [x, step[1]]));
-    chart.band.extend(steps.rev().map(|(x, step)| [x, step[2]]));
+    let width = (most - least) / BAND_STEPS as f64;
+    let step = |at: usize| {
+        let promised = least + width * at as f64;
+        let edges = band.edges(promised, deviation_near(items, promised, width / 2.0));
+        edges.map(|y| [x(last * at as f64 / BAND_STEPS as f64, promised), y])
+    };
+    let steps: Vec<_> = (0..=BAND_STEPS).map(step).collect();
+    chart.band.extend(steps.iter().map(|[low, _]| *low));
+    chart.band.extend(steps.iter().rev().map(|[_, high]| *high));
     let ends = vec![[x(0.0, least), least], [x(last, most), most]];
     chart.lines.push(Line { points: ends, tone: "bound" });
 
     let alarm = if check.verdict == Verdict::Fail { "fail" } else { "inconclusive" };
-    let tone = |promised, observed| if band.holds(promised, observed) { "first" } else { alarm };
+    let tone = |promised: f64, observed: f64, deviation| {
+        let [low, high] = band.edges(promised, deviation);
+        let rounding = 1e-12 * promised.abs();
+        if observed < low - rounding || observed > high + rounding { alarm } else { "first" }
+    };
     let figures = |promised, observed| {
         let (observed, promised) = words::distinct(observed, promised);
         format!("observed {observed}, promised {promised}")
     };
     let stride = items.count as f64 / items.sample.len() as f64;
     for (at, &[promised, observed]) in spaced(items.sample.iter().enumerate().collect(), dots) {
+        let tone = tone(promised, observed, items.deviations.get(at).copied());
         let at = [x(at as f64 * stride, promised), observed];
-        chart.dots.push(Dot::new(at, tone(promised, observed), figures(promised, observed)));
+        chart.dots.push(Dot::new(at, tone, figures(promised, observed)));
     }
     let shown = chart.dots.len();
     for (rank, item) in items.worst.iter().enumerate() {
         let Some((promised, observed)) = item.promised.zip(item.observed) else { continue };
-        let tone = if item.failed { "fail" } else { tone(promised, observed) };
+        let deviation = deviation_near(items, promised, 0.0);
+        let tone = if item.failed { "fail" } else { tone(promised, observed, deviation) };
         let tip = format!("{}: {}", item.label, figures(promised, observed));
         let dot = Dot::new([x(item.position as f64, promised), observed], tone, tip);
         let in_summary = rank == 0 && check.verdict != Verdict::Pass;
@@ -68,49 +79,46 @@ pub(super) fn chart(report: &Report, check: &Check, part: usize, dots: usize) ->
     let all = words::count(items.count as u64, "item");
     let which = if shown < items.count { format!("{shown} of {all} and the worst") } else { all };
     chart.caption = format!(
-        "{}{which}, after {}. A correct plugin keeps them all in the band about 19 times in 20.",
-        located(&outline::place(report, check)),
+        "{which}, after {}. A correct plugin keeps them all in the band about 19 times in 20. {}",
         words::count(statistic.samples, "run"),
+        located(&outline::place(report, check)),
     );
     Some(chart)
 }
 
 /// Where chance alone can put an item.
-struct Band {
-    /// At evenly spaced promises: the promise, and the least and the most that may be observed.
-    steps: Vec<[f64; 3]>,
+struct Band<'a> {
+    relation: &'a str,
+    runs: u64,
+    /// The chance that one item lies beyond one edge.
+    tail: f64,
+    /// The distance of an edge from the promise, in deviations of one run.
+    reach: f64,
 }
 
-impl Band {
-    fn new(statistic: &Statistic, items: &Items, least: f64, most: f64) -> Self {
+impl<'a> Band<'a> {
+    fn new(statistic: &'a Statistic, items: &Items) -> Self {
         let tail = STRAY / 2.0 / items.count.max(1) as f64;
         let runs = statistic.samples.clamp(1, u32::MAX.into());
         let (_, reach) = t_interval(runs, 0.0, 1.0, 1.0 - 2.0 * tail);
-        let width = (most - least) / BAND_STEPS as f64;
-        let step = |at: usize| {
-            let promised = least + width * at as f64;
-            let (low, high) = match deviation_near(items, promised, width) {
-                Some(deviation) => (promised - reach * deviation, promised + reach * deviation),
-                None => {
-                    let (low, high) = binomial_range(runs, promised, tail);
-                    (low as f64 / runs as f64, high as f64 / runs as f64)
-                }
-            };
-            match statistic.relation.as_str() {
-                ">" | ">=" => [promised, low, f64::INFINITY],
-                "<" | "<=" => [promised, f64::NEG_INFINITY, high],
-                "!=" => [promised, f64::NEG_INFINITY, f64::INFINITY],
-                _ => [promised, low, high],
-            }
-        };
-        Self { steps: (0..=BAND_STEPS).map(step).collect() }
+        Self { relation: &statistic.relation, runs, tail, reach }
     }
 
-    /// Whether `observed` is within the wider of the steps on either side of `promised`.
-    fn holds(&self, promised: f64, observed: f64) -> bool {
-        let next = self.steps.partition_point(|step| step[0] < promised).min(BAND_STEPS);
-        let (before, after) = (self.steps[next.saturating_sub(1)], self.steps[next]);
-        !(observed < before[1].min(after[1]) || observed > before[2].max(after[2]))
+    /// The least and the most that may be observed. With no `deviation`, each run is an event.
+    fn edges(&self, promised: f64, deviation: Option<f64>) -> [f64; 2] {
+        let [low, high] = match deviation {
+            Some(deviation) => [-1.0, 1.0].map(|side| promised + side * self.reach * deviation),
+            None => {
+                let (low, high) = binomial_range(self.runs, promised, self.tail);
+                [low, high].map(|hits| hits as f64 / self.runs as f64)
+            }
+        };
+        match self.relation {
+            ">" | ">=" => [low, f64::INFINITY],
+            "<" | "<=" => [f64::NEG_INFINITY, high],
+            "!=" => [f64::NEG_INFINITY, f64::INFINITY],
+            _ => [low, high],
+        }
     }
 }
 

@@ -36,9 +36,9 @@ pub(super) fn of_claim(report: &Report, claim: &ClaimOutline<'_>, dots: usize) -
     charts.into_iter().map(Chart::lay_out).collect()
 }
 
-/// The sentence that starts a caption with its configuration, if there is one.
+/// The sentence that gives a caption its configuration, if there is one.
 fn located(place: &str) -> String {
-    if place.is_empty() { String::new() } else { format!("At {place}. ") }
+    if place.is_empty() { String::new() } else { format!("At {place}.") }
 }
 
 /// What the legend calls a bound.
