@@ -35,7 +35,7 @@ def main() -> int:
         parser.error("--runs must be at least 1")
 
     slower = False
-    for (block, epsilon), peer in zip(SETTINGS, options.peer_ms or [None, None]):
+    for (block, epsilon), peer in zip(SETTINGS, options.peer_ms or [None, None], strict=True):
         runs = range(options.runs)
         least = min(milliseconds(options.host, options.plugin, block, epsilon, n) for n in runs)
         ratio = f", {least / peer:.2f} of the peer's {peer} ms" if peer else ""

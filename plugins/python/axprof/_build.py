@@ -14,7 +14,9 @@ def prepare(module: str, *, exports_plugin: bool) -> None:
     marked = [*plugins, *generators.values(), *helpers.values()]
     if not marked:
         raise SystemExit(f"{module}.py marks no function; put @axprof.plugin above one")
-    if len(plugins) != exports_plugin and (exports_plugin or len(marked) == len(plugins)):
+    # A file of helpers may import the plugin's module, without exporting the plugin.
+    is_usable = len(plugins) == 1 if exports_plugin else bool(generators or helpers)
+    if not is_usable:
         raise SystemExit(f"exactly one function must be under @axprof.plugin, in {module}.py")
     for function in marked:
         # Read now, so that no run spends time on it.
