@@ -17,6 +17,7 @@
 pub mod bundled;
 pub mod cli;
 pub mod compare;
+pub mod grade;
 pub mod input;
 pub mod profile;
 pub mod report;

@@ -9,9 +9,11 @@ mod exec;
 mod failure;
 mod features;
 mod formats;
+mod grade;
 mod inspect;
 mod list;
 mod logging;
+mod merge;
 mod new;
 mod output;
 mod progress;
@@ -63,6 +65,8 @@ enum Command {
     Features(features::Features),
     Report(report::Report),
     Compare(compare::Compare),
+    Merge(merge::Merge),
+    Grade(grade::Grade),
     Schema(schema::Schema),
     Completions(completions::Completions),
     New(new::New),
@@ -89,6 +93,8 @@ pub fn main() -> ExitCode {
         Command::Features(command) => command.execute(),
         Command::Report(command) => command.execute(verbose > 0),
         Command::Compare(command) => command.execute(verbose > 0),
+        Command::Merge(command) => command.execute(verbose > 0),
+        Command::Grade(command) => command.execute(verbose > 0),
         Command::Schema(command) => command.execute(),
         Command::Completions(command) => command.execute(),
         Command::New(command) => command.execute(),

@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tempfile::NamedTempFile;
 
 use super::Failure;
 use crate::report::RenderError;
+use crate::report::file::{beside, folder_of, replace};
 
 /// A place to write one result, known to be writable.
 #[derive(PartialEq)]
@@ -71,29 +71,10 @@ fn to_reader(mut out: impl Write, content: &[u8]) -> Result<(), Failure> {
     }
 }
 
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let mut file = beside(path)?;
-    file.write_all(content)?;
-    if let Ok(old) = fs::metadata(path) {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failed| failed.error)
-}
-
 /// The full path of a file that does not exist yet, so that two spellings of it compare equal.
 fn resolved(path: &Path) -> io::Result<PathBuf> {
     let name = path.file_name().ok_or(ErrorKind::InvalidFilename)?;
     Ok(fs::canonicalize(folder_of(path))?.join(name))
-}
-
-fn folder_of(path: &Path) -> PathBuf {
-    Path::new(".").join(path.parent().unwrap_or(path))
-}
-
-fn beside(path: &Path) -> io::Result<NamedTempFile> {
-    // Unlike a temporary file's default, this gives the permissions of any new file.
-    tempfile::Builder::new().make_in(folder_of(path), |path| fs::File::create_new(path))
 }
 
 fn unwritable(path: &Path, cause: io::Error) -> Failure {
@@ -167,6 +148,10 @@ impl Outputs {
             outputs.push((form, destination));
         }
         Ok(Self(outputs))
+    }
+
+    pub(super) fn wants(&self, form: Form) -> bool {
+        self.0.iter().any(|(it, _)| *it == form)
     }
 
     /// Prints `text`, unless another form has standard output.

@@ -10,18 +10,34 @@ use crate::profile::Progress;
 pub(super) struct Bar(ProgressBar);
 
 impl Bar {
-    /// Log lines would tear a bar, so there is none when `verbose`.
     pub(super) fn new(verbose: bool) -> Self {
+        Self::drawn_as("{bar:30} {pos}/{len} checks, {msg} runs, {elapsed}", verbose)
+    }
+
+    pub(super) fn of_submissions(verbose: bool) -> Self {
+        Self::drawn_as("{bar:30} {pos}/{len} submissions, {elapsed}", verbose)
+    }
+
+    /// Log lines would tear a bar, so there is none when `verbose`.
+    fn drawn_as(template: &str, verbose: bool) -> Self {
         let bar = if verbose { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        if let Ok(style) =
-            ProgressStyle::with_template("{bar:30} {pos}/{len} checks, {msg} runs, {elapsed}")
-        {
+        if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style);
         }
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
         Self(bar.with_finish(ProgressFinish::AndClear))
+    }
+
+    /// Counts one more of `all`.
+    pub(super) fn step(&self, all: usize) {
+        self.0.set_length(all as u64);
+        self.0.inc(1);
+    }
+
+    pub(super) fn clear(&self) {
+        self.0.finish_and_clear();
     }
 
     pub(super) fn show(&self, progress: Progress) {

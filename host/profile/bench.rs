@@ -157,6 +157,9 @@ impl<'a> Bench<'a> {
             self.plugin.run(input, &configuration.arguments, seed, declared)
         })?;
         run.output = conform(declared, run.output, "Output")?;
+        if self.study.options.untrusted {
+            run.usage.charge_all();
+        }
         Ok(run)
     }
 
@@ -172,7 +175,8 @@ impl<'a> Bench<'a> {
         let mut run = self.run(configuration, input, id)?;
         if with_memory {
             let seed = configuration.seeds.at(id.input, id.run);
-            self.plugin.measure_memory(input, &configuration.arguments, seed, &mut run.usage)?;
+            let (arguments, untrusted) = (&configuration.arguments, self.study.options.untrusted);
+            self.plugin.measure_memory(input, arguments, seed, &mut run.usage, untrusted)?;
         }
         Ok(run)
     }

@@ -26,6 +26,7 @@ mod space;
 mod study;
 mod toolbox;
 mod tracker;
+mod unchecked;
 pub(crate) mod words;
 
 pub use bench::RunId;

@@ -66,7 +66,10 @@ pub struct Options {
     pub cheapest: Option<Kind>,
     /// The part of the work to do; [`Report::merge`](super::Report::merge) joins the parts.
     pub shard: Option<Shard>,
-    /// The limits on each run.
+    /// Whether to believe nothing that the plugin says, as in grading: its defaults do not reach the
+    /// spec or the seeds, and all that the host sees it spend is charged, `load` included.
+    pub untrusted: bool,
+    /// The limits on each run. A spec's `BUDGET` can lower them.
     pub limits: Limits,
     /// Folders that guests may read.
     pub folders: Vec<PathBuf>,
@@ -89,6 +92,7 @@ impl Default for Options {
             max_runs: 20_000,
             cheapest: None,
             shard: None,
+            untrusted: false,
             limits: Limits::default(),
             folders: Vec::new(),
         }

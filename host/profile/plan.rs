@@ -37,6 +37,10 @@ pub struct Plan {
 pub struct PlannedClaim {
     /// The claim as written.
     pub claim: String,
+    /// Its number, from 1.
+    pub claim_number: usize,
+    /// Its label.
+    pub label: Option<String>,
     /// What it is about.
     pub kind: Kind,
     /// In how many configurations it is measured.

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::report::PluginInfo;
 use super::{Error, Source};
-use crate::sandbox::{Algorithm, Description, Fault, FuelProfile, Input, Run, Sandbox, Usage};
+use crate::sandbox::{
+    Algorithm, Description, Fault, FuelProfile, Input, Limits, Parameter, Run, Sandbox, Usage,
+};
 use crate::value::{Params, Type, Value};
 
 type Native = dyn Fn(&Value, &Params, u64) -> Value + Send + Sync;
@@ -62,6 +64,14 @@ impl Plugin {
         }
     }
 
+    /// The same plugin, under other limits.
+    pub(super) fn limited(mut self, limits: Limits) -> Self {
+        if let Body::Sandboxed(algorithm, _) = &mut self.body {
+            Arc::make_mut(algorithm).set_limits(limits);
+        }
+        self
+    }
+
     pub(super) fn is_metered(&self) -> bool {
         matches!(self.body, Body::Sandboxed(..))
     }
@@ -83,8 +93,10 @@ impl Plugin {
         if self.description.takes_any_parameter {
             return params.clone();
         }
-        let names = self.description.parameters.iter().map(|parameter| &parameter.name);
-        names.filter_map(|name| Some((name.clone(), params.get(name)?.clone()))).collect()
+        let argument = |Parameter { name, default, .. }: &Parameter| {
+            Some((name.clone(), params.get(name).or(default.as_ref())?.clone()))
+        };
+        self.description.parameters.iter().filter_map(argument).collect()
     }
 
     pub(super) fn run(
@@ -114,8 +126,12 @@ impl Plugin {
         arguments: &Params,
         seed: u64,
         usage: &mut Usage,
+        untrusted: bool,
     ) -> Result<(), Fault> {
         match &self.body {
+            Body::Sandboxed(algorithm, _) if untrusted => {
+                algorithm.observe_memory(input, arguments, seed, usage)
+            }
             Body::Sandboxed(algorithm, _) => {
                 algorithm.measure_memory(input, arguments, seed, usage)
             }

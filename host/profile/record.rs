@@ -77,6 +77,7 @@ impl Study {
             params: options.params.clone(),
             claims: options.claims.clone(),
             cheapest: options.cheapest,
+            untrusted: options.untrusted,
             folders: options.folders.iter().map(|it| it.to_string_lossy().into_owned()).collect(),
             generate: options.generate.clone(),
             input: self.given.as_ref().map(|given| given.name.clone()),

@@ -71,7 +71,7 @@ impl Study {
         let Some(first) = first.filter(|_| bench.plugin.is_metered()) else { return Ok(None) };
         let input = bench.input(&first.supply, 0)?;
         let fault = match bench.run(first, &input, RunId::default()) {
-            Err(fault) if fault.kind == FaultKind::Timeout => fault,
+            Err(fault) if matches!(fault.kind, FaultKind::Timeout | FaultKind::Meter) => fault,
             Err(fault)
                 if fault.kind == FaultKind::Fuel && self.options.limits.fuel >= COSTLY_FUEL =>
             {

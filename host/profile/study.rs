@@ -5,8 +5,8 @@ use super::given::Given;
 use super::space::{Sources, Space};
 use super::toolbox::{Maker, Toolbox};
 use super::{Error, Kind, Options, Plugin, Source};
-use crate::sandbox::{Description, Sandbox};
-use crate::spec::{self, Environment, Purpose, Spec};
+use crate::sandbox::{Description, Limits, Sandbox};
+use crate::spec::{self, Environment, Purpose, Rubric, Spec};
 use crate::value::{Scalar, Type};
 
 /// One whole experiment: what to run, on what, and which claims to check.
@@ -58,16 +58,28 @@ impl Study {
         Self::assemble(&sandbox, plugin, &source, None, options)
     }
 
+    /// Like [`Self::of_spec`], but never with a plugin.
+    pub(crate) fn of_source(spec: Source, options: Options) -> Result<Self, Error> {
+        options.validate()?;
+        let sandbox = options.sandbox()?;
+        Self::assemble(&sandbox, None, &text_of(&sandbox, spec)?.1, None, options)
+    }
+
+    pub(crate) fn rubric(&self) -> &Rubric {
+        self.spec.rubric()
+    }
+
     fn assemble(
         sandbox: &Sandbox,
         plugin: Option<Plugin>,
         source: &Source,
         named_spec: Option<String>,
-        options: Options,
+        mut options: Options,
     ) -> Result<Self, Error> {
         options.validate()?;
+        let believed = plugin.as_ref().filter(|_| !options.untrusted);
         let description =
-            plugin.as_ref().map_or_else(|| Description::open(""), |it| it.description().clone());
+            believed.map_or_else(|| Description::open(""), |it| it.description().clone());
         let mut parsed = spec::parse(source.name(), source.bytes())?;
         if let Some(call) = &options.generate {
             parsed.replace_generator(call)?;
@@ -78,6 +90,8 @@ impl Study {
             helpers: toolbox.signatures(),
             open: plugin.is_none(),
         })?;
+        options.limits = budgeted(&options, spec.rubric());
+        let plugin = plugin.map(|plugin| plugin.limited(options.limits));
         let plugin_is_known = plugin.is_some();
         Sources { spec: &spec, plugin: &description, options: &options, plugin_is_known }
             .check_names()?;
@@ -130,6 +144,9 @@ impl Study {
     }
 }
 
+/// The fuel for an untrusted plugin when nothing sets it: an endless loop then costs a second or two.
+const UNTRUSTED_FUEL: u64 = 5_000_000_000;
+
 /// The name of the empty spec under which a plugin that has none can still be run once.
 const NO_SPEC: &str = "(no spec)";
 
@@ -145,6 +162,16 @@ fn text_of(sandbox: &Sandbox, source: Source) -> Result<(Option<Plugin>, Source)
     let plugin = Plugin::load(sandbox, source)?;
     let spec = plugin.own_spec()?.ok_or(none)?;
     Ok((Some(plugin), spec))
+}
+
+/// A spec may come with the plugin, so its budgets can only lower the limits.
+fn budgeted(options: &Options, rubric: &Rubric) -> Limits {
+    let mut limits = options.limits;
+    let unset = options.untrusted && limits.fuel == Limits::default().fuel;
+    let fuel = rubric.fuel.or(unset.then_some(UNTRUSTED_FUEL));
+    limits.fuel = limits.fuel.min(fuel.unwrap_or(u64::MAX));
+    limits.memory_bytes = limits.memory_bytes.min(rubric.memory_bytes.unwrap_or(u64::MAX));
+    limits
 }
 
 fn parameter_types(plugin: &Description, options: &Options) -> Vec<(String, Type)> {

@@ -9,10 +9,9 @@ use crate::value::Scalar;
 
 /// The report's checks with their measurements. Each parameter has a column, `param_NAME`.
 pub fn render(report: &Report) -> Result<String, RenderError> {
-    let failed = |cause: &dyn std::error::Error| RenderError::new("CSV", cause);
     let parameters: IndexSet<_> = report.checks.iter().flat_map(|it| it.params.keys()).collect();
     let measured = report.measurements_by_params();
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut rows = Vec::new();
     for (number, check) in report.checks.iter().enumerate() {
         let measurement = measured(&check.params).filter(|_| check.growth.is_none());
         let params = parameters.iter().map(|&name| {
@@ -27,10 +26,22 @@ pub fn render(report: &Report) -> Result<String, RenderError> {
         let cells = cells.chain(evidence(check, measurement).into_iter().map(named));
         let (names, cells): (Vec<_>, Vec<_>) = cells.unzip();
         if number == 0 {
-            writer.write_record(names.iter().map(|name| words(name))).map_err(|it| failed(&it))?;
+            rows.push(names.iter().map(|name| words(name)).collect());
         }
-        writer.write_record(cells).map_err(|it| failed(&it))?;
+        rows.push(cells);
     }
+    write(rows)
+}
+
+/// Rows of text, in which no cell can be taken for a formula.
+pub(crate) fn table(rows: impl Iterator<Item = Vec<String>>) -> Result<String, RenderError> {
+    write(rows.map(|row| row.iter().map(|cell| words(cell)).collect()))
+}
+
+fn write(rows: impl IntoIterator<Item = Vec<String>>) -> Result<String, RenderError> {
+    let failed = |cause: &dyn std::error::Error| RenderError::new("CSV", cause);
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.into_iter().try_for_each(|row| writer.write_record(row)).map_err(|it| failed(&it))?;
     String::from_utf8(writer.into_inner().map_err(|it| failed(&it))?).map_err(|it| failed(&it))
 }
 

@@ -2,6 +2,7 @@
 
 mod changes;
 pub mod csv;
+pub(crate) mod file;
 pub mod folded;
 pub mod html;
 pub mod journal;

@@ -1,12 +1,13 @@
 //! Reading a JSON report back.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use bytesize::ByteSize;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::error::Category;
 
 use super::text;
@@ -55,6 +56,15 @@ pub fn read_run(path: &Path) -> Result<Report, ReadError> {
     }
 }
 
+/// Reads another kind of saved result, which shares the reports' `format_version`.
+pub(crate) fn read_as<T: DeserializeOwned>(path: &Path, what: &str) -> Result<T, ReadError> {
+    let other = |error: serde_json::Error| {
+        format!("is not {what}: {}", text::clip(&error.to_string(), 300))
+    };
+    let parse = |bytes: Vec<u8>| serde_json::from_str(&decode(&bytes)?.0).map_err(other);
+    bytes(path).and_then(parse).map_err(|problem| refuse(path, problem))
+}
+
 fn refuse(path: &Path, problem: String) -> ReadError {
     let standard = path == Path::new("-");
     let name = if standard { "standard input".into() } else { path.display().to_string() };
@@ -76,6 +86,20 @@ fn bytes(path: &Path) -> Result<Vec<u8>, String> {
 }
 
 fn parse(bytes: &[u8]) -> Result<Saved, String> {
+    let (json, signs) = decode(bytes)?;
+    match signs {
+        Signs { format_version: Some(1..), checks: Some(_), .. } => {
+            serde_json::from_str(&json).map(Saved::Run).map_err(damaged)
+        }
+        Signs { format_version: Some(1..), features: Some(_), .. } => {
+            serde_json::from_str(&json).map(Saved::Features).map_err(damaged)
+        }
+        _ => Err(format!("is JSON, but not a report; {MEND}")),
+    }
+}
+
+/// The text of a JSON object whose version this release can read.
+fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Signs), String> {
     // A byte-order mark overrides the guess. PowerShell's `>` writes UTF-16 with one.
     let guess = match bytes {
         [b'{', 0, ..] => encoding_rs::UTF_16LE,
@@ -91,20 +115,12 @@ fn parse(bytes: &[u8]) -> Result<Saved, String> {
     if malformed {
         return Err(format!("is not valid {}; save it as UTF-8", encoding.name()));
     }
-    match signs {
-        Signs { format_version: Some(version), .. } if version > FORMAT_VERSION.into() => {
-            Err(format!(
-                "has format_version {version}, and this release reads up to {FORMAT_VERSION}; \
-                 upgrade axprof-host"
-            ))
-        }
-        Signs { format_version: Some(1..), checks: Some(_), .. } => {
-            serde_json::from_str(&json).map(Saved::Run).map_err(damaged)
-        }
-        Signs { format_version: Some(1..), features: Some(_), .. } => {
-            serde_json::from_str(&json).map(Saved::Features).map_err(damaged)
-        }
-        _ => Err(format!("is JSON, but not a report; {MEND}")),
+    match signs.format_version {
+        Some(version) if version > FORMAT_VERSION.into() => Err(format!(
+            "has format_version {version}, and this release reads up to {FORMAT_VERSION}; \
+             upgrade axprof-host"
+        )),
+        _ => Ok((json, signs)),
     }
 }
 

@@ -120,8 +120,10 @@ pub(super) struct Ended {
 }
 
 /// A guest's `algorithm` interface, or a plain WASI program.
+#[derive(Clone)]
 pub struct Algorithm {
     guest: Guest,
+    limits: Limits,
     /// `None` for a plain program.
     indices: Option<algorithm::GuestIndices>,
 }
@@ -131,7 +133,11 @@ impl Algorithm {
     pub fn of(guest: &Guest) -> Result<Option<Self>, LoadError> {
         let indices = guest.export("algorithm", algorithm::GuestIndices::new)?;
         let found = indices.is_some() || program::is_program(guest);
-        Ok(found.then(|| Self { guest: guest.clone(), indices }))
+        Ok(found.then(|| Self {
+            guest: guest.clone(),
+            limits: guest.runtime.settings.limits,
+            indices,
+        }))
     }
 
     /// The guest that holds it.
@@ -146,7 +152,7 @@ impl Algorithm {
             let summary = "A plain WASI program".into();
             return Ok(Description { summary, ..Description::open(&name.to_string_lossy()) });
         };
-        let limits = self.limits().for_describing();
+        let limits = self.limits.for_describing();
         let (mut session, exports) =
             Session::start(&self.guest, limits, 0, |store, found| indices.load(store, found))?;
         let algorithm::Description { name, summary, parameters, spec } =
@@ -180,7 +186,7 @@ impl Algorithm {
         call: Call<'_>,
         mode: Mode,
     ) -> Result<Ended, Fault> {
-        let limits = if mode == Mode::Plain { self.limits() } else { self.limits().for_replay() };
+        let limits = if mode == Mode::Plain { self.limits } else { self.limits.for_replay() };
         let mut state = State::new(limits, call.seed);
         if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
@@ -213,8 +219,9 @@ impl Algorithm {
         self.indices.is_none()
     }
 
-    fn limits(&self) -> Limits {
-        self.guest.runtime.settings.limits
+    /// Replaces the sandbox's limits, for this algorithm's runs.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
     }
 }
 

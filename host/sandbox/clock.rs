@@ -86,6 +86,7 @@ impl monotonic_clock::Host for State {
     }
 
     fn subscribe_instant(&mut self, until: u64) -> Result<Resource<DynPollable>> {
+        self.sleep()?;
         let wasi = self.wasi();
         let sleep = wasi.table.push(Sleep { clock: wasi.clock.clone(), until })?;
         subscribe(&mut wasi.table, sleep)

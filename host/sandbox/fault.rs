@@ -55,6 +55,15 @@ pub enum FaultKind {
     Meter,
     /// The limit on open WASI handles.
     Handles,
+    /// The limit on how often a run may sleep.
+    Sleep,
+}
+
+impl FaultKind {
+    /// The word for it in JSON.
+    pub fn name(self) -> String {
+        serde_json::json!(self).as_str().unwrap_or_default().into()
+    }
 }
 
 /// A call that ended without a result.

@@ -17,6 +17,7 @@ pub(super) const HANDLES: usize = 10_000;
 pub(super) const LOG_BYTES: usize = 1 << 20;
 pub(super) const PHASES: usize = 64;
 pub(super) const PHASE_NAME_BYTES: usize = 64;
+pub(super) const SLEEPS: u32 = 100_000;
 pub(super) const METER_CALLS: u64 = 10_000_000;
 
 /// How many times a run's fuel and time its replay may take.
@@ -56,11 +57,11 @@ impl Limits {
         self.at_least(Self { output_bytes: 1 << 30, ..Self::default() })
     }
 
-    /// The limits for `describe`, which must work under any budget for a run to be reported at all.
+    /// The limits for `describe`, which must work under any budget for a run to be reported at all,
+    /// and which has no reason to take long.
     pub(super) fn for_describing(self) -> Self {
-        let timeout = Duration::from_secs(2);
-        let floor = Self { fuel: 200_000_000, memory_bytes: 256 << 20, output_bytes: 0, timeout };
-        Self { output_bytes: 4 << 20, ..self.at_least(floor) }
+        let (memory_bytes, timeout) = (self.memory_bytes.max(256 << 20), Duration::from_secs(10));
+        Self { fuel: 2_000_000_000, memory_bytes, output_bytes: 4 << 20, timeout }
     }
 
     /// The limits for replaying a run that kept within these, with the overhead of measuring it.

@@ -59,9 +59,21 @@ pub struct Usage {
     pub paused_fuel: u64,
     /// The size of linear memory after `load`, the input included, which is not charged.
     pub load_memory_bytes: u64,
+    /// The size of linear memory at the end.
+    #[serde(skip)]
+    end_memory_bytes: u64,
 }
 
 impl Usage {
+    /// Sets aside all that the guest told the meter, and charges what the host saw from the start.
+    pub fn charge_all(&mut self) {
+        self.total.fuel +=
+            std::mem::take(&mut self.load_fuel) + std::mem::take(&mut self.paused_fuel);
+        self.phases.clear();
+        self.load_memory_bytes = 0;
+        self.set_memory(MemorySource::Pages, self.end_memory_bytes, []);
+    }
+
     /// Replaces the memory figures. `phases` are in the order of [`Self::phases`].
     pub(super) fn set_memory(
         &mut self,
@@ -172,6 +184,7 @@ impl Meter {
             load_fuel: self.start.fuel,
             paused_fuel: now.fuel - self.start.fuel - self.total.fuel,
             load_memory_bytes: self.start.memory_bytes,
+            end_memory_bytes: now.memory_bytes,
         }
     }
 

@@ -31,9 +31,16 @@ pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
     Ok(linker)
 }
 
-fn poll_oneoff(mut caller: Caller<'_, State>, from: u32, to: u32, count: u32, done: u32) -> i32 {
+fn poll_oneoff(
+    mut caller: Caller<'_, State>,
+    from: u32,
+    to: u32,
+    count: u32,
+    done: u32,
+) -> Result<i32> {
+    caller.data_mut().sleep()?;
     let Some(memory) = caller.get_export("memory").and_then(|it| it.into_memory()) else {
-        return INVALID;
+        return Ok(INVALID);
     };
     let (memory, state) = memory.data_and_store_mut(&mut caller);
     let mut answer = || {
@@ -46,7 +53,7 @@ fn poll_oneoff(mut caller: Caller<'_, State>, from: u32, to: u32, count: u32, do
         write(to, events.as_flattened())?;
         write(done, &(events.len() as u32).to_le_bytes())
     };
-    answer().map_or(INVALID, |()| SUCCESS)
+    Ok(answer().map_or(INVALID, |()| SUCCESS))
 }
 
 /// Moves the clock to the first of `subscriptions`, and returns all that are then due. Files and

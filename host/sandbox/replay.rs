@@ -37,15 +37,18 @@ impl Algorithm {
         Ok(())
     }
 
-    /// The bytes of memory that a run touches from the instance's start, the input included. Nothing
-    /// that the guest tells the meter changes this figure.
+    /// Gives `usage` the memory that its run touches from the instance's start, the input included.
+    /// Nothing that the guest tells the meter changes this figure.
     pub fn observe_memory(
         &self,
         input: &Input,
         arguments: &Params,
         seed: u64,
-    ) -> Result<u64, Fault> {
-        Ok(self.touched(Call { input, arguments, seed }, Mode::WatchAll)?.total)
+        usage: &mut Usage,
+    ) -> Result<(), Fault> {
+        let touched = self.touched(Call { input, arguments, seed }, Mode::WatchAll)?;
+        usage.set_memory(MemorySource::Touched, touched.total, []);
+        Ok(())
     }
 
     fn touched(&self, call: Call<'_>, mode: Mode) -> Result<Touched, Fault> {

@@ -9,12 +9,12 @@ use wasmtime_wasi::{WasiCtxView, WasiView};
 
 use super::bindings::interface;
 use super::clock::Clock;
-use super::limits::Growth;
+use super::limits::{Growth, SLEEPS};
 use super::log::Log;
 use super::meter::{Meter, Reading};
 use super::touch::Watch;
 use super::wasi::{Process, Wasi, WasiBuilder};
-use super::{Fault, Limits, clock};
+use super::{Fault, FaultKind, Limits, clock};
 
 pub(super) struct State {
     pub limits: Limits,
@@ -26,6 +26,7 @@ pub(super) struct State {
     pub meter: Meter,
     pub log: Log,
     pub seed: u64,
+    sleeps: u32,
     pub process: Process,
     /// Set in a replay that finds the memory touched.
     pub watch: Option<Watch>,
@@ -47,12 +48,22 @@ impl State {
             meter: Meter::default(),
             log: Log::default(),
             seed,
+            sleeps: 0,
             process: Process::default(),
             watch: None,
             watches_pauses: false,
             wasi: None,
             preview1: None,
         }
+    }
+
+    /// Counts a sleep. One takes neither fuel nor time, so a loop of them would run for very long.
+    pub(super) fn sleep(&mut self) -> Result<(), Fault> {
+        self.sleeps += 1;
+        if self.sleeps > SLEEPS {
+            return Err(Fault::new(FaultKind::Sleep, format!("slept more than {SLEEPS} times")));
+        }
+        Ok(())
     }
 
     pub(super) fn wasi(&mut self) -> &mut Wasi {

@@ -1,7 +1,7 @@
 //! The memory touched by guests that do not count their heap.
 
 use axprof_host::sandbox::{Algorithm, Input, Sandbox, Settings};
-use axprof_host::value::{Params, Scalar};
+use axprof_host::value::{Params, Scalar, Type};
 use serde_json::Value as Json;
 
 use crate::support::{Folder, Guest, check};
@@ -87,7 +87,10 @@ fn what_the_host_observes_ignores_load_pauses_and_a_claimed_heap() {
     let observed = |guest: Guest| {
         let algorithm = Algorithm::of(&sandbox.load("g", &guest.build()).unwrap()).unwrap();
         let arguments = Params::from_iter([("n".to_string(), Scalar::Int(1))]);
-        algorithm.unwrap().observe_memory(&Input::new(0.0.into()), &arguments, 1).unwrap()
+        let (algorithm, input) = (algorithm.unwrap(), Input::new(0.0.into()));
+        let mut usage = algorithm.run(&input, &arguments, 1, &Type::Any).unwrap().usage;
+        algorithm.observe_memory(&input, &arguments, 1, &mut usage).unwrap();
+        usage.total.memory_bytes
     };
     let hiding = format!("(call $heap (i64.const 0)) (call $pause) {}", pages(20, 4));
     let honest = observed(guest("", ""));

@@ -89,7 +89,9 @@ impl<'a> Experiment<'a> {
         if number > self.failed_at.load(Relaxed) {
             return None;
         }
-        let run = bench.measure(self.configuration, input, self.id(stream, number), number == 0);
+        // For an untrusted plugin that would mean compiling it twice, for a figure that earns nothing.
+        let with_memory = number == 0 && !bench.study.options.untrusted;
+        let run = bench.measure(self.configuration, input, self.id(stream, number), with_memory);
         Some(run.inspect_err(|_| _ = self.failed_at.fetch_min(number, Relaxed)).map(|run| {
             let likeness = match &self.histories[stream as usize] {
                 Some(first) => Likeness::Later {

@@ -145,6 +145,8 @@ impl<'a> Accuracy<'a> {
             let is_fixed = options.method == Method::Paper;
             PlannedClaim {
                 claim: layout.claim.text.clone(),
+                claim_number: layout.claim.number,
+                label: layout.claim.label.clone(),
                 kind: layout.claim.kind,
                 configurations: self.configurations.len(),
                 inputs: layout.inputs,

@@ -34,7 +34,8 @@ pub(super) fn check(
     if let Some((summary, run)) = first_failure(study, measured, place)? {
         return Ok(Check { summary, failed_run: Some(run), ..check });
     }
-    let phase = phase(source, measured, &mut check.notes)?;
+    let phase =
+        if study.options.untrusted { None } else { phase(source, measured, &mut check.notes)? };
     let point = |it: &Measured| {
         it.point(grid, place, claim.kind, phase).ok_or_else(|| {
             let message = format!("this formula is not finite at {}", words::params(&it.cell));

@@ -117,6 +117,8 @@ impl<'a> Costs<'a> {
             };
             PlannedClaim {
                 claim: claim.text.clone(),
+                claim_number: claim.number,
+                label: claim.label.clone(),
                 kind: claim.kind,
                 configurations: grid.cells.len(),
                 inputs: 1,

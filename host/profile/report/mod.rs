@@ -167,6 +167,9 @@ pub struct RecordedOptions {
     pub claims: Vec<String>,
     /// The resource in which the cheapest configurations were asked for.
     pub cheapest: Option<Kind>,
+    /// Whether only what the host observed was metered.
+    #[serde(default)]
+    pub untrusted: bool,
     /// The folders that guests could read.
     #[serde(default)]
     pub folders: Vec<String>,

@@ -25,12 +25,14 @@ pub struct Guest {
     pub texts: Vec<String>,
     /// More fields for the module, such as functions and tables.
     pub fields: String,
+    /// More imports: as WIT that has a world `more`, and as fields of the module.
+    pub imports: (String, String),
 }
 
 impl Guest {
     pub fn new(body: &str) -> Self {
-        let (load, texts, fields) = Default::default();
-        Self { name: "guest".into(), body: body.into(), load, texts, fields }
+        let (load, texts, fields, imports) = Default::default();
+        Self { name: "guest".into(), body: body.into(), load, texts, fields, imports }
     }
 
     /// Returns 1 with this chance, and else 0.
@@ -45,21 +47,35 @@ impl Guest {
     pub fn build(&self) -> Vec<u8> {
         let mut module = wat::parse_str(self.module()).unwrap();
         let mut resolve = Resolve::new();
-        let (package, _) = resolve.push_dir(in_repository("wit")).unwrap();
-        let world = resolve.select_world(&[package], Some("implementation")).unwrap();
+        resolve.push_dir(in_repository("wit")).unwrap();
+        let wit = match self.imports.0.as_str() {
+            "" => "world more {}",
+            more => more,
+        };
+        let wit = format!(
+            "package test:guest; world guest {{ include axprof:plugin/implementation@1.0.0; include more; }} {wit}"
+        );
+        let package = resolve.push_str("guest.wit", &wit).unwrap();
+        let world = resolve.select_world(&[package], Some("guest")).unwrap();
         embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8).unwrap();
         ComponentEncoder::default().module(&module).unwrap().encode().unwrap()
     }
 
     fn module(&self) -> String {
-        let Self { name, body, load, texts, fields } = self;
+        let Self { name, body, load, texts, fields, imports } = self;
         let stored = |(place, text): (usize, &String)| {
             let bytes = (text.len() as u32).to_le_bytes().into_iter().chain(text.bytes());
             let escaped: String = bytes.map(|byte| format!("\\{byte:02x}")).collect();
             format!("(data (i32.const {}) \"{escaped}\")", TEXTS + place * TEXT_BYTES)
         };
         let data: String = [name].into_iter().chain(texts).enumerate().map(stored).collect();
-        let parts = [(";;DATA", &data), (";;FIELDS", fields), (";;LOAD", load), (";;BODY", body)];
+        let parts = [
+            (";;IMPORTS", &imports.1),
+            (";;DATA", &data),
+            (";;FIELDS", fields),
+            (";;LOAD", load),
+            (";;BODY", body),
+        ];
         let template = include_str!("guest.wat").to_string();
         parts.into_iter().fold(template, |module, (mark, part)| module.replace(mark, part))
     }

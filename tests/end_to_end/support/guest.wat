@@ -5,6 +5,7 @@
   (import "axprof:plugin/meter@1.0.0" "resume" (func $resume))
   (import "axprof:plugin/meter@1.0.0" "heap" (func $heap (param i64)))
   (import "axprof:plugin/log@1.0.0" "write" (func $write (param i32 i32)))
+  ;;IMPORTS
   (memory (export "memory") 2)
   (global $free (mut i32) (i32.const 0x10000))
   (global $random (mut i64) (i64.const 0))

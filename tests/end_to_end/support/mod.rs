@@ -1,6 +1,7 @@
 //! A scratch folder to run the binary in, and what it printed.
 
 mod guest;
+mod program;
 
 use std::fs;
 use std::io::Write;
@@ -11,6 +12,7 @@ use serde_json::Value as Json;
 use tempfile::TempDir;
 
 pub use guest::Guest;
+pub use program::program;
 
 /// A file of the repository.
 pub fn in_repository(path: &str) -> PathBuf {

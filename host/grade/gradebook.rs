@@ -1,0 +1,196 @@
+//! The marks of a class.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use crate::profile::{Error, Shard, Verdict, difference, words};
+use crate::report::saved::{self, ReadError};
+use crate::report::{self, RenderError};
+
+/// The outcome of a submission whose runs all ended.
+pub(super) const CHECKED: &str = "checked";
+
+const NAMES_SHOWN: usize = 5;
+
+/// Every submission's marks. It holds nothing that depends on the machine or the clock.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Gradebook {
+    /// The version of this format.
+    pub format_version: u32,
+    /// Whether grading was stopped early.
+    pub partial: bool,
+    /// Which part of the class this is, if it is not the whole.
+    pub shard: Option<Shard>,
+    /// The digests and options that decide the marks.
+    pub assignment: Json,
+    /// What earns points.
+    pub criteria: Vec<Criterion>,
+    /// The submissions, in the order of their names.
+    pub grades: Vec<Grade>,
+}
+
+/// The claims that share a label, or one claim that has none.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Criterion {
+    /// The label, or else such as `claim 2`.
+    pub name: String,
+    /// The claims' numbers.
+    pub claims: Vec<usize>,
+    /// What it is worth if they all hold.
+    pub points: f64,
+    /// Whether students see only the verdict.
+    pub hidden: bool,
+}
+
+/// One submission's marks.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Grade {
+    /// The file's name, without `.wasm`.
+    pub submission: String,
+    /// The SHA-256 of the file; empty if it could not be read.
+    pub digest: String,
+    /// `checked`, or what stopped it: a kind of fault, or such as `not_loadable`.
+    pub outcome: String,
+    /// One for each criterion.
+    pub marks: Vec<Mark>,
+}
+
+/// One submission's mark for one criterion.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Mark {
+    /// The most severe verdict of the criterion's checks. An inconclusive one awaits a person.
+    pub verdict: Verdict,
+    /// The points earned; absent until an inconclusive mark has been reviewed.
+    pub points: Option<f64>,
+    /// What that check found.
+    pub summary: String,
+}
+
+impl Grade {
+    /// The points that are certain.
+    pub fn score(&self) -> f64 {
+        rounded(self.marks.iter().filter_map(|mark| mark.points).sum())
+    }
+
+    /// Whether any mark is inconclusive, so that the score may yet rise.
+    pub fn needs_review(&self) -> bool {
+        self.marks.iter().any(|mark| mark.points.is_none())
+    }
+}
+
+impl Gradebook {
+    /// Reads a `grades.json`.
+    pub fn read(path: &Path) -> Result<Self, ReadError> {
+        saved::read_as(path, "the grades.json of `grade`")
+    }
+
+    /// The points for meeting every criterion.
+    pub fn max_score(&self) -> f64 {
+        rounded(self.criteria.iter().map(|criterion| criterion.points).sum())
+    }
+
+    /// A row for each submission, and a column for each criterion.
+    pub fn csv(&self) -> Result<String, RenderError> {
+        let names = self.criteria.iter().map(|criterion| criterion.name.as_str());
+        let header =
+            ["submission", "score", "max_score"].into_iter().chain(names).chain(["status"]);
+        let row = |grade: &Grade| {
+            let totals =
+                [grade.submission.clone(), grade.score().to_string(), self.max_score().to_string()];
+            let marks = grade
+                .marks
+                .iter()
+                .map(|mark| mark.points.map_or("review".into(), |it| it.to_string()));
+            let status = if grade.needs_review() { "review".into() } else { grade.outcome.clone() };
+            totals.into_iter().chain(marks).chain([status]).collect()
+        };
+        report::csv::table(
+            [header.map(String::from).collect()].into_iter().chain(self.grades.iter().map(row)),
+        )
+    }
+
+    /// A few lines for the instructor: the scores, and each submission that needs a look.
+    pub fn summary(&self, out: Option<&Path>) -> Vec<String> {
+        let (all, most) = (self.grades.len(), self.max_score());
+        let mean = self.grades.iter().map(Grade::score).sum::<f64>() / all.max(1) as f64;
+        let full = self.grades.iter().filter(|grade| grade.score() == most).count();
+        let graded = words::count(all as u64, "submission");
+        let mut lines = vec![format!(
+            "{graded}: mean score {} of {most}, {full} with full marks",
+            words::number(mean)
+        )];
+
+        let mut stopped: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for grade in
+            self.grades.iter().filter(|grade| grade.outcome != CHECKED && !grade.needs_review())
+        {
+            stopped.entry(&grade.outcome).or_default().push(&grade.submission);
+        }
+        for (outcome, names) in stopped {
+            let more = if names.len() > NAMES_SHOWN { ", …" } else { "" };
+            lines.push(format!(
+                "  {} stopped by {outcome}: {}{more}",
+                names.len(),
+                names[..names.len().min(NAMES_SHOWN)].join(", ")
+            ));
+        }
+        for grade in &self.grades {
+            if let Some((criterion, mark)) =
+                self.criteria.iter().zip(&grade.marks).find(|(_, it)| it.points.is_none())
+            {
+                lines.push(format!(
+                    "  REVIEW {}, {}: {}",
+                    grade.submission, criterion.name, mark.summary
+                ));
+            }
+        }
+        if self.partial {
+            lines.push(
+                "PARTIAL: stopped early, so submissions are missing; --resume goes on".into(),
+            );
+        }
+        lines.extend(
+            out.map(|out| format!("The marks are in {}", out.join(self.csv_name()).display())),
+        );
+        lines
+    }
+
+    /// A partial table has a name of its own, so that it is not taken for the whole.
+    pub(super) fn csv_name(&self) -> &'static str {
+        if self.partial { "grades.partial.csv" } else { "grades.csv" }
+    }
+
+    /// The gradebook that one machine would have made, from all of its shards. Each has a name for messages.
+    pub fn merge(mut shards: Vec<(String, Self)>) -> Result<Self, Error> {
+        for (name, book) in &shards {
+            let first = &shards[0];
+            if let Some(what) = difference(&first.1.assignment, &book.assignment) {
+                return Err(Error::Usage(format!(
+                    "{name} and {} are of different assignments: they differ in {what}",
+                    first.0
+                )));
+            }
+            if book.partial {
+                return Err(Error::Usage(format!("{name} is partial; finish it with --resume")));
+            }
+        }
+        let parts: Vec<_> = shards.iter().map(|(name, book)| (name.as_str(), book.shard)).collect();
+        Shard::check_whole(&parts).map_err(Error::Usage)?;
+        let mut whole = Self { shard: None, ..shards.remove(0).1 };
+        whole.grades.extend(shards.into_iter().flat_map(|(_, book)| book.grades));
+        whole.grades.sort_by(|left, right| left.submission.cmp(&right.submission));
+        Ok(whole)
+    }
+}
+
+/// `points` without the last bits that adding decimals leaves.
+fn rounded(points: f64) -> f64 {
+    (points * 1e6).round() / 1e6 + 0.0
+}
