@@ -10,6 +10,9 @@ use super::curve::{Curve, Sample};
 const DENSE_RATIO: f64 = 1.3;
 const DENSE_STEPS: (f64, f64) = (16.0, 64.0);
 
+/// A term that wavers counts as growing only if it rises by this share between a slice's halves.
+const LEAST_RANDOM_PACE: f64 = 0.1;
+
 /// How the values of an axis map to a positive size, which grows in the direction being judged.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Scale {
@@ -82,16 +85,8 @@ impl Slice {
         if level >= 3 {
             points.drain(..points.len() - level);
         }
-        let pace = |term: usize| {
-            let top = points[points.len() - 1].terms[term];
-            let below = points.iter().rev().map(|p| p.terms[term]).find(|&value| value != top)?;
-            // A term that is a mean over random inputs wavers without growing.
-            let grows = points.is_sorted_by_key(|p| p.terms[term]) || top > 1.05 * below;
-            (grows && top > below).then(|| (term, (top - below) / top.abs()))
-        };
-        let fastest =
-            (0..points[0].terms.len()).filter_map(pace).max_by(|a, b| a.1.total_cmp(&b.1));
-        Self { axis, scale, term: fastest.map(|(term, _)| term), points }
+        let pace = if any_wavers(&points) { pace_over_halves } else { pace_at_the_top };
+        Self { axis, scale, term: fastest(&points, pace), points }
     }
 
     /// The point of the largest size.
@@ -109,7 +104,9 @@ impl Slice {
     pub fn with_points(&self, mut points: Vec<Point>) -> Self {
         points.sort_by(|a, b| self.size(a).total_cmp(&self.size(b)));
         points.dedup_by(|a, b| a.at == b.at);
-        Self { points, ..*self }
+        // A few points may have misled about a random term.
+        let term = if any_wavers(&points) { fastest(&points, pace_over_halves) } else { self.term };
+        Self { points, term, ..*self }
     }
 
     fn size(&self, point: &Point) -> f64 {
@@ -160,6 +157,36 @@ impl Slice {
         ladder.dedup();
         ladder
     }
+}
+
+/// The term with the highest `pace`, which is a relative rise, or `None` for one that does not grow.
+fn fastest(points: &[Point], pace: fn(&[f64]) -> Option<f64>) -> Option<usize> {
+    let paces = (0..points[0].terms.len()).filter_map(|at| Some((at, pace(&values(points, at))?)));
+    paces.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(term, _)| term)
+}
+
+fn values(points: &[Point], term: usize) -> Vec<f64> {
+    points.iter().map(|point| point.terms[term]).collect()
+}
+
+/// Whether a term goes both up and down, as one does that reads a random input or output.
+fn any_wavers(points: &[Point]) -> bool {
+    let mut terms = (0..points[0].terms.len()).map(|term| values(points, term));
+    terms.any(|values| !values.is_sorted() && !values.iter().rev().is_sorted())
+}
+
+fn pace_at_the_top(values: &[f64]) -> Option<f64> {
+    let top = *values.last()?;
+    let below = *values.iter().rev().find(|&&value| value != top)?;
+    (top > below).then(|| (top - below) / top.abs())
+}
+
+fn pace_over_halves(values: &[f64]) -> Option<f64> {
+    let half = values.len() / 2;
+    let [lower, upper] =
+        [&values[..half], &values[values.len() - half..]].map(|it| it.iter().sum::<f64>());
+    let pace = (upper - lower) / upper.abs();
+    (pace > if values.is_sorted() { 0.0 } else { LEAST_RANDOM_PACE }).then_some(pace)
 }
 
 /// The shortest decimal within a relative `error` of `value`, for evidence that is easy to read.

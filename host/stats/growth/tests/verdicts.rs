@@ -42,6 +42,23 @@ fn assert_passes(subject: Subject, note: Option<&str>) {
     assert!(noted, "{notes:?}");
 }
 
+#[test]
+fn a_term_that_reads_a_random_output_is_not_taken_for_flat() {
+    fn found(at: &[f64]) -> f64 {
+        at[0] * ChaCha8Rng::seed_from_u64(at[0].to_bits()).random_range(0.5..1.5)
+    }
+    let verdicts = |cost: fn(&[f64]) -> f64| {
+        let fails = |&least: &u32| {
+            let grid = [1.0, 2.0, 4.0].map(|times| times * f64::from(least));
+            let subject = Subject::new(&[("n", &grid)], &[ONE, ("found(n)", found)], cost);
+            matches!(Subject { noise: 0.05, ..subject }.judge().outcome, Outcome::Exceeds { .. })
+        };
+        (1000..1200).filter(fails).count()
+    };
+    assert_eq!(verdicts(|at| 30.0 * found(at)), 0);
+    assert!(verdicts(|at| found(at).powi(3)) > 100);
+}
+
 #[track_caller]
 fn assert_advises(subject: Subject, words: &str) {
     let outcome = subject.judge().outcome;
