@@ -169,7 +169,10 @@ proptest! {
     fn conditions_agree_with_a_naive_interpreter(
         [_, tree, _] in trees(4), input in cells(), outputs in [cells(), cells()],
     ) {
-        agree(&tree.print(0, false), &input, &outputs, |names| held(std::slice::from_ref(names), &tree))?;
+        agree(&tree.print(0, false), &input, &outputs, |names| {
+            let items = if tree.ranges_over_nothing(names) { &[] } else { std::slice::from_ref(names) };
+            held(items, &tree)
+        })?;
     }
 
     #[test]

@@ -173,6 +173,16 @@ impl Tree {
         if own < least || spare { format!("({text})") } else { text }
     }
 
+    /// Whether this is a `forall` with no items. As a whole claim, that is no evidence.
+    pub fn ranges_over_nothing(&self, names: &Names) -> bool {
+        match self {
+            Self::Forall(all, _) => rows(all, names).is_ok_and(|rows| rows.is_empty()),
+            Self::Let(name, parts) => parts[1]
+                .ranges_over_nothing(&[&names[..], &[(*name, parts[0].value(names))]].concat()),
+            _ => false,
+        }
+    }
+
     fn list(&self, names: &Names) -> Result<Vec<f64>, Stop> {
         let Naive::List(items) = self.value(names)? else { panic!("{self:?} is no list") };
         Ok(items)
