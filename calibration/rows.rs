@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use axprof_host::internal::{Alternative, binomial_test};
 use axprof_host::profile::Plugin;
-use axprof_host::stats::{Alternative, binomial_test};
 use axprof_host::value::Value;
 
 use crate::subjects::*;

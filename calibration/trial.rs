@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread;
 
-use axprof_host::profile::{Error, GivenInput, Method, Options, Report, Source, Study, Verdict};
-use axprof_host::sandbox::Sandbox;
+use axprof_host::profile::{
+    Error, GivenInput, Method, Options, Report, Sandbox, Source, Study, Verdict,
+};
 
 use crate::rows::Row;
 

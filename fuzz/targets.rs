@@ -3,9 +3,11 @@
 use std::hint::black_box;
 use std::sync::LazyLock;
 
+use axprof_host::Options;
 use axprof_host::input::{self, Format, ReadOptions};
-use axprof_host::sandbox::{Algorithm, Input, Sandbox, Settings};
-use axprof_host::spec::{self, ConfigScope, Environment, InputScope};
+use axprof_host::internal::{
+    Algorithm, ConfigScope, Environment, Input, InputScope, from_program_text, parse, parse_type,
+};
 use axprof_host::value::{List, Numbers, Params, Type, Value};
 
 use crate::guest::Guest;
@@ -14,13 +16,13 @@ static TYPES: LazyLock<Vec<Type>> = LazyLock::new(|| {
     let written = "any; real; text; list of any; list of real; list of text; list of (list of real); \
         list of (pair of real); matrix; tensor; map from any to real; \
         record { key: list of text, value: list of real }";
-    written.split(';').map(|text| spec::parse_type(text).unwrap()).collect()
+    written.split(';').map(|text| parse_type(text).unwrap()).collect()
 });
 
 /// Parses and checks a spec, and evaluates its claims on a small run.
 pub fn spec(bytes: &[u8]) {
     let open = Environment { open: true, ..Environment::default() };
-    let spec = match spec::parse("fuzz", bytes).and_then(|parsed| parsed.check(&open)) {
+    let spec = match parse("fuzz", bytes).and_then(|parsed| parsed.check(&open)) {
         Ok(spec) => spec,
         Err(error) => return drop(black_box(error.to_string())),
     };
@@ -43,19 +45,14 @@ pub fn spec(bytes: &[u8]) {
 pub fn input(bytes: &[u8]) {
     let Some((bytes, &[declared, format, flags])) = bytes.split_last_chunk() else { return };
     let declared = &TYPES[usize::from(declared) % TYPES.len()];
-    let options = ReadOptions {
-        format: Format::ALL.get(usize::from(format) % (2 * Format::ALL.len())).copied(),
-        header: [None, None, Some(true), Some(false)][usize::from(flags & 3)],
-        decimal: [None, None, Some('.'), Some(',')][usize::from(flags >> 2 & 3)],
-        columns: ["2", "a"]
-            .into_iter()
-            .take(usize::from(flags >> 4).saturating_sub(13))
-            .map(String::from)
-            .collect(),
-        encoding: None,
-    };
+    let mut options = ReadOptions::default();
+    options.format = Format::ALL.get(usize::from(format) % (2 * Format::ALL.len())).copied();
+    options.header = [None, None, Some(true), Some(false)][usize::from(flags & 3)];
+    options.decimal = [None, None, Some('.'), Some(',')][usize::from(flags >> 2 & 3)];
+    options.columns = ["2", "a"].map(String::from).into();
+    options.columns.truncate(usize::from(flags >> 4).saturating_sub(13));
     let loaded = input::read_from("fuzz", bytes, declared, &options).map(|loaded| loaded.value);
-    for value in [loaded, input::from_program_text(bytes, declared)].into_iter().flatten() {
+    for value in [loaded, from_program_text(bytes, declared)].into_iter().flatten() {
         assert!(declared.conform(value).is_ok(), "a reader must give the declared type");
     }
 }
@@ -69,8 +66,7 @@ pub fn value(bytes: &[u8]) {
             load: load.into(),
             ..Guest::new("(return (call $nodes (i32.load8_u (i32.const 0x7ff8))))")
         };
-        let guest =
-            Sandbox::new(Settings::default()).unwrap().load("echo", &guest.build()).unwrap();
+        let guest = Options::default().sandbox().unwrap().load("echo", &guest.build()).unwrap();
         Algorithm::of(&guest).unwrap().unwrap()
     });
     let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();

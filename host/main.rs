@@ -1,5 +1,5 @@
 //! The `axprof-host` command.
 
 fn main() -> std::process::ExitCode {
-    axprof_host::cli::main()
+    axprof_host::internal::main()
 }

@@ -3,7 +3,7 @@
 static COMPONENTS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
 /// The component whose generators a spec can call without `USE`.
-pub const GENERATORS: &str = "generators";
+pub(crate) const GENERATORS: &str = "generators";
 
 /// The names of the bundled components, in alphabetical order.
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -1,5 +1,6 @@
 //! `grade`: score a folder of submissions.
 
+use std::collections::BTreeMap;
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -9,9 +10,11 @@ use clap::Args;
 use super::arguments::{Setup, Statistics};
 use super::progress::Bar;
 use super::{Failure, exit_code, output, resume};
-use crate::grade::{Assignment, Class, Gradebook, work};
-use crate::profile::{GivenInput, Shard, Verdict};
+use crate::grade::{Assignment, CHECKED, Class, Gradebook, work};
+use crate::profile::{GivenInput, Shard, Verdict, words};
 use crate::report::text;
+
+const NAMES_SHOWN: usize = 5;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,9 +80,6 @@ impl Grade {
         let (jobs, bar) = (options.jobs, Bar::of_submissions(verbose));
         let assignment = Assignment::open(&self.spec, options)?;
         let class = Class {
-            submissions: self.submissions,
-            out: self.out,
-            worker: &worker,
             jobs,
             shard: self.shard,
             resume: self.resume,
@@ -88,6 +88,7 @@ impl Grade {
                 tracing::info!("{}: {} ({})", grade.submission, grade.score(), grade.outcome);
                 bar.step(all);
             },
+            ..Class::new(self.submissions, self.out, &worker)
         };
         let book = class.grade(&assignment)?;
         bar.clear();
@@ -96,8 +97,35 @@ impl Grade {
     }
 }
 
+/// A few lines for the instructor: the scores, and each submission that needs a look.
 pub(super) fn summary(book: &Gradebook, out: Option<&Path>) -> String {
-    book.summary(out).iter().map(|line| text::line(line) + "\n").collect()
+    let (all, most) = (book.grades.len(), book.max_score());
+    let mean = book.grades.iter().map(|grade| grade.score()).sum::<f64>() / all.max(1) as f64;
+    let full = book.grades.iter().filter(|grade| grade.score() == most).count();
+    let (graded, mean) = (words::count(all as u64, "submission"), words::number(mean));
+    let mut lines = vec![format!("{graded}: mean score {mean} of {most}, {full} with full marks")];
+
+    let mut stopped: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for grade in book.grades.iter().filter(|it| it.outcome != CHECKED && !it.needs_review()) {
+        stopped.entry(&grade.outcome).or_default().push(&grade.submission);
+    }
+    for (outcome, names) in stopped {
+        let shown = names[..names.len().min(NAMES_SHOWN)].join(", ");
+        let more = if names.len() > NAMES_SHOWN { ", …" } else { "" };
+        lines.push(format!("  {} stopped by {outcome}: {shown}{more}", names.len()));
+    }
+    for grade in &book.grades {
+        let open = book.criteria.iter().zip(&grade.marks).find(|(_, mark)| mark.points.is_none());
+        lines.extend(open.map(|(criterion, mark)| {
+            format!("  REVIEW {}, {}: {}", grade.submission, criterion.name, mark.summary)
+        }));
+    }
+    if book.partial {
+        lines.push("PARTIAL: stopped early, so submissions are missing; --resume goes on".into());
+    }
+    lines
+        .extend(out.map(|out| format!("The marks are in {}", out.join(book.csv_name()).display())));
+    lines.iter().map(|line| text::line(line) + "\n").collect()
 }
 
 pub(super) fn exit(book: &Gradebook) -> ExitCode {

@@ -17,7 +17,8 @@ use crate::profile::{Error, Shard, Verdict, difference};
 use crate::report::{RenderError, file, html, json};
 use crate::value::digest;
 
-/// A class to grade, and how.
+/// A class to grade, and how. Start from [`Class::new`].
+#[non_exhaustive]
 pub struct Class<'a> {
     /// The folder of `.wasm` files.
     pub submissions: PathBuf,
@@ -46,11 +47,23 @@ struct Stored {
     grade: Grade,
 }
 
-impl Class<'_> {
+impl<'a> Class<'a> {
+    /// The whole class, to be graded afresh, one submission at a time.
+    pub fn new(
+        submissions: PathBuf,
+        out: PathBuf,
+        worker: &'a (dyn Fn(&str) -> Command + Sync),
+    ) -> Self {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        let (jobs, shard, resume) = (1, None, false);
+        Self { submissions, out, worker, jobs, shard, resume, stop: &NEVER, progress: &|_, _| () }
+    }
+
     /// Grades every submission, and writes the results.
     pub fn grade(&self, assignment: &Assignment) -> Result<Gradebook, Error> {
         let submissions = Submissions::list(&self.submissions)?;
-        let identity = assignment.study.blank_report()?.identity();
+        let blank = assignment.study.blank_report()?;
+        let identity = blank.identity();
         let all = submissions.all.iter().enumerate();
         let mine: Vec<_> = all
             .filter(|(place, _)| self.shard.is_none_or(|it| it.holds(*place)))
@@ -73,7 +86,7 @@ impl Class<'_> {
         grades.sort_by(|left, right| left.submission.cmp(&right.submission));
 
         // Shards split the class by place, so they fit together only if they all saw the same names.
-        let mut identity = identity;
+        let mut identity = blank.shard_identity();
         let names: Vec<_> = submissions.all.iter().map(|submission| &submission.name).collect();
         identity["the names of the submissions"] =
             json!(digest(json!(names).to_string().as_bytes()));

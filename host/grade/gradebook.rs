@@ -1,19 +1,16 @@
 //! The marks of a class.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::profile::{Error, Shard, Verdict, difference, words};
+use crate::profile::{Error, Shard, Verdict, difference};
 use crate::report::saved::{self, ReadError};
 use crate::report::{self, RenderError};
 
 /// The outcome of a submission whose runs all ended.
-pub(super) const CHECKED: &str = "checked";
-
-const NAMES_SHOWN: usize = 5;
+pub(crate) const CHECKED: &str = "checked";
 
 /// Every submission's marks. It holds nothing that depends on the machine or the clock.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -116,54 +113,8 @@ impl Gradebook {
         )
     }
 
-    /// A few lines for the instructor: the scores, and each submission that needs a look.
-    pub fn summary(&self, out: Option<&Path>) -> Vec<String> {
-        let (all, most) = (self.grades.len(), self.max_score());
-        let mean = self.grades.iter().map(Grade::score).sum::<f64>() / all.max(1) as f64;
-        let full = self.grades.iter().filter(|grade| grade.score() == most).count();
-        let graded = words::count(all as u64, "submission");
-        let mut lines = vec![format!(
-            "{graded}: mean score {} of {most}, {full} with full marks",
-            words::number(mean)
-        )];
-
-        let mut stopped: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-        for grade in
-            self.grades.iter().filter(|grade| grade.outcome != CHECKED && !grade.needs_review())
-        {
-            stopped.entry(&grade.outcome).or_default().push(&grade.submission);
-        }
-        for (outcome, names) in stopped {
-            let more = if names.len() > NAMES_SHOWN { ", …" } else { "" };
-            lines.push(format!(
-                "  {} stopped by {outcome}: {}{more}",
-                names.len(),
-                names[..names.len().min(NAMES_SHOWN)].join(", ")
-            ));
-        }
-        for grade in &self.grades {
-            if let Some((criterion, mark)) =
-                self.criteria.iter().zip(&grade.marks).find(|(_, it)| it.points.is_none())
-            {
-                lines.push(format!(
-                    "  REVIEW {}, {}: {}",
-                    grade.submission, criterion.name, mark.summary
-                ));
-            }
-        }
-        if self.partial {
-            lines.push(
-                "PARTIAL: stopped early, so submissions are missing; --resume goes on".into(),
-            );
-        }
-        lines.extend(
-            out.map(|out| format!("The marks are in {}", out.join(self.csv_name()).display())),
-        );
-        lines
-    }
-
     /// A partial table has a name of its own, so that it is not taken for the whole.
-    pub(super) fn csv_name(&self) -> &'static str {
+    pub(crate) fn csv_name(&self) -> &'static str {
         if self.partial { "grades.partial.csv" } else { "grades.csv" }
     }
 

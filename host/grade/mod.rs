@@ -13,5 +13,6 @@ mod worker;
 
 pub use assignment::Assignment;
 pub use class::Class;
+pub(crate) use gradebook::CHECKED;
 pub use gradebook::{Criterion, Grade, Gradebook, Mark};
 pub use worker::work;

@@ -14,7 +14,7 @@ mod matrix_market;
 mod notation;
 mod packer;
 mod pgm;
-mod program;
+pub(crate) mod program;
 mod prose;
 mod save;
 mod sparse;
@@ -28,8 +28,8 @@ use std::path::Path;
 
 pub use error::InputError;
 pub use format::Format;
-pub use program::{from_program_text, to_program_text};
-pub use save::to_file;
+pub(crate) use program::{from_program_text, to_program_text};
+pub(crate) use save::to_file;
 
 use crate::value::{Type, Value};
 use bytes::Bytes;
@@ -38,6 +38,7 @@ use text::Text;
 
 /// What the user says about a file. Whatever is left out is worked out from the file.
 #[derive(Debug, Clone, Default)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// `--column`: the columns to read, each by name or by position from 1.
     pub columns: Vec<String>,
@@ -53,6 +54,7 @@ pub struct ReadOptions {
 
 /// The content of a file.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Loaded {
     /// The value, which has the declared type.
     pub value: Value,

@@ -12,7 +12,8 @@ impl Report {
         let parts: Vec<_> =
             shards.iter().map(|(name, report)| (name.as_str(), report.shard)).collect();
         for (name, report) in &shards {
-            if let Some(what) = difference(&shards[0].1.identity(), &report.identity()) {
+            if let Some(what) = difference(&shards[0].1.shard_identity(), &report.shard_identity())
+            {
                 return Err(Error::Usage(format!(
                     "{name} and {} are of different studies: they differ in {what}",
                     shards[0].0
@@ -35,11 +36,17 @@ impl Report {
         Ok(whole.settled())
     }
 
+    /// What shards must agree in. Machines that run different versions are most likely a mistake.
+    pub(crate) fn shard_identity(&self) -> Json {
+        let mut identity = self.identity();
+        identity["the version of axprof-host"] = json!(self.host_version);
+        identity
+    }
+
     /// All that decides the result, by the names that messages use. Paths are left out, since they
-    /// differ between machines.
-    pub fn identity(&self) -> Json {
+    /// differ between machines, and so is the version, so that work can be resumed after an upgrade.
+    pub(crate) fn identity(&self) -> Json {
         let mut identity = json!({
-            "the version of axprof-host": self.host_version,
             "the plugin": self.plugin.digest,
             "the spec": self.spec.digest,
             "a generator or helper": self.spec.components,

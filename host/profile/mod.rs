@@ -42,3 +42,9 @@ pub use plugin::Plugin;
 pub use report::{Check, Kind, Report, Verdict};
 pub use source::Source;
 pub use study::Study;
+
+pub use crate::sandbox::{
+    Cost, Description, Fault, FaultKind, Feature, FuelProfile, Generator, Limits, LoadError,
+    MemorySource, Parameter, Run, Sandbox, Signature, Usage,
+};
+pub use crate::spec::SpecError;

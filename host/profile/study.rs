@@ -106,7 +106,7 @@ impl Study {
     }
 
     /// The spec that it checks.
-    pub fn spec(&self) -> &Spec {
+    pub(crate) fn spec(&self) -> &Spec {
         &self.spec
     }
 

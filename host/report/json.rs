@@ -27,7 +27,7 @@ pub fn render(data: &impl Serialize) -> Result<String, RenderError> {
 }
 
 /// The JSON Schema of a report, such as [`Report`](crate::profile::Report).
-pub fn schema<T: JsonSchema>() -> Result<String, RenderError> {
+pub(crate) fn schema<T: JsonSchema>() -> Result<String, RenderError> {
     render(&schemars::schema_for!(T))
 }
 

@@ -12,7 +12,7 @@ pub mod markdown;
 mod outline;
 pub mod saved;
 pub mod terminal;
-pub mod text;
+pub(crate) mod text;
 
 /// A report that could not be written in some format.
 #[derive(Debug, thiserror::Error)]

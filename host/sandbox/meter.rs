@@ -66,7 +66,7 @@ pub struct Usage {
 
 impl Usage {
     /// Sets aside all that the guest told the meter, and charges what the host saw from the start.
-    pub fn charge_all(&mut self) {
+    pub(crate) fn charge_all(&mut self) {
         self.total.fuel +=
             std::mem::take(&mut self.load_fuel) + std::mem::take(&mut self.paused_fuel);
         self.phases.clear();

@@ -41,7 +41,7 @@ pub use profiler::FuelProfile;
 
 /// How to set up a [`Sandbox`].
 #[derive(Debug, Clone, Default)]
-pub struct Settings {
+pub(crate) struct Settings {
     /// The limits on each run of an algorithm. Generators and helpers get at least the defaults.
     pub limits: Limits,
     /// Folders that every guest may read, under the names given here.
@@ -50,7 +50,8 @@ pub struct Settings {
     pub jobs: usize,
 }
 
-/// The runtime in which guests are compiled and called. Clones share it.
+/// The runtime in which guests are compiled and called, from
+/// [`Options::sandbox`](crate::Options::sandbox). Clones share it.
 #[derive(Clone)]
 pub struct Sandbox(Arc<Runtime>);
 
@@ -80,7 +81,7 @@ impl Runtime {
 
 impl Sandbox {
     /// Starts the runtime.
-    pub fn new(settings: Settings) -> Result<Self, LoadError> {
+    pub(crate) fn new(settings: Settings) -> Result<Self, LoadError> {
         for folder in &settings.folders {
             folder.read_dir().map_err(|cause| {
                 LoadError::new(format!("cannot grant the folder {}: {cause}", folder.display()))
@@ -90,6 +91,7 @@ impl Sandbox {
     }
 
     /// Compiles `bytes`, or takes them from the cache. `name` is for messages.
+    #[doc(hidden)]
     pub fn load(&self, name: &str, bytes: &[u8]) -> Result<Guest, LoadError> {
         Guest::new(self.0.clone(), name, bytes)
     }

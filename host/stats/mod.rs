@@ -17,7 +17,7 @@ mod scipy_tests;
 pub use binomial::{binomial_range, binomial_test, clopper_pearson};
 pub use comparisons::{holm, two_shares_test};
 pub use fisher::fisher_combine;
-pub use mic::{MicTest, mic, mic_permutation};
+pub use mic::mic_permutation;
 pub use normal::normal_quantile;
 pub use student::{t_interval, t_test, welch_test};
 pub use wilcoxon::wilcoxon_signed_rank;

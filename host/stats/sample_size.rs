@@ -2,34 +2,18 @@
 //!
 //! `alpha` is the chance of a false alarm, and `beta` the chance of missing the stated departure.
 
-use super::student::critical_value;
-use super::{first, normal_quantile};
+use super::normal_quantile;
 
 /// The success rates that the paper's per-run check tells apart.
 const PER_RUN_RATES: (f64, f64) = (0.999, 0.99);
 
-/// Trials for a binomial test to detect a probability `delta` away from 1/2, the hardest case:
-/// ((z_sig √(p₀(1 − p₀)) + z_β √(pₐ(1 − pₐ))) / δ)². The paper's settings give 194.
-pub fn binomial(alpha: f64, beta: f64, delta: f64, two_sided: bool) -> u64 {
-    whole(binomial_trials(alpha, beta, delta, two_sided))
-}
-
-/// Samples for a t-test to detect a mean `effect` standard deviations away: the least n with
-/// n ≥ ((t_sig + t_β) / d)² at n − 1 degrees of freedom. The paper's settings give 199.
-pub fn t_test(alpha: f64, beta: f64, effect: f64, two_sided: bool) -> u64 {
-    first(2, u32::MAX.into(), |count| {
-        let critical = |tail| critical_value(tail, (count - 1) as f64);
-        count as f64 >= ((critical(per_side(alpha, two_sided)) + critical(beta)) / effect).powi(2)
-    })
-}
-
 /// Runs that must all succeed to tell a success rate `high` from `low`:
 /// (ln β − ln α) / (ln H − ln L), and at least one. The paper's settings give 154.
-pub fn sprt(alpha: f64, beta: f64, high: f64, low: f64) -> u64 {
+fn sprt(alpha: f64, beta: f64, high: f64, low: f64) -> u64 {
     whole((beta / alpha).ln() / (high / low).ln())
 }
 
-/// [`binomial`] plus the continuity correction 1/δ that AxProf adds: 204 at its defaults.
+/// [`binomial_trials`] plus the continuity correction 1/δ that AxProf adds: 204 at its defaults.
 pub fn axprof_binomial(alpha: f64, beta: f64, delta: f64, two_sided: bool) -> u64 {
     whole(binomial_trials(alpha, beta, delta, two_sided) + delta.recip())
 }
@@ -47,6 +31,8 @@ pub fn axprof_per_run(alpha: f64, beta: f64) -> u64 {
     sprt(alpha, 1.0 - beta / 2.0, PER_RUN_RATES.0, PER_RUN_RATES.1)
 }
 
+/// Trials for a binomial test to detect a probability `delta` away from 1/2, the hardest case:
+/// ((z_sig √(p₀(1 − p₀)) + z_β √(pₐ(1 − pₐ))) / δ)². The paper's settings give 194.
 fn binomial_trials(alpha: f64, beta: f64, delta: f64, two_sided: bool) -> f64 {
     let shifted = (0.5 + delta).min(1.0);
     let under_null = -normal_quantile(per_side(alpha, two_sided)) * 0.5;
@@ -68,8 +54,7 @@ mod tests {
 
     #[test]
     fn printed_formulas_give_the_papers_sizes() {
-        assert_eq!(binomial(0.05, 0.2, 0.1, true), 194);
-        assert_eq!(t_test(0.05, 0.2, 0.2, true), 199);
+        assert_eq!(whole(binomial_trials(0.05, 0.2, 0.1, true)), 194);
         assert_eq!(sprt(0.05, 0.2, 0.999, 0.99), 154);
     }
 

@@ -2,6 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
+use super::mic::mic;
 use super::*;
 
 /// The cases recorded under `name`.

@@ -45,7 +45,7 @@ pub fn t_interval(count: u64, mean: f64, variance: f64, confidence: f64) -> (f64
 }
 
 /// The value that a t variable exceeds with probability `tail`.
-pub(super) fn critical_value(tail: f64, freedom: f64) -> f64 {
+fn critical_value(tail: f64, freedom: f64) -> f64 {
     if tail > 0.5 {
         return -critical_value(1.0 - tail, freedom);
     }

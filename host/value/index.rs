@@ -24,7 +24,7 @@ const DENSE_SLOTS_PER_ITEM: u64 = 8;
 
 /// The distinct items of a list, with where each first appears and how often it does.
 #[derive(Debug, Clone)]
-pub struct Index {
+pub(crate) struct Index {
     list: List,
     slots: Slots,
     distinct: usize,

@@ -37,7 +37,7 @@ impl Map {
     }
 
     /// The index of the keys.
-    pub fn index(&self) -> &Arc<Index> {
+    pub(crate) fn index(&self) -> &Arc<Index> {
         &self.index
     }
 

@@ -10,6 +10,7 @@ mod json;
 mod keyed;
 mod list;
 mod number;
+mod packed;
 mod scalar;
 mod types;
 
@@ -17,11 +18,12 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 pub use arrays::{Matrix, Tensor};
-pub use digest::digest;
-pub use index::Index;
+pub(crate) use digest::digest;
+pub(crate) use index::Index;
 pub use keyed::{Map, Record};
-pub use list::{List, NumberSlice, Numbers, Packing, Rows, Texts};
+pub use list::{List, Packing};
 pub use number::Number;
+pub use packed::{NumberSlice, Numbers, Rows, Texts};
 pub use scalar::{Params, Scalar};
 pub use types::{Mismatch, Type};
 

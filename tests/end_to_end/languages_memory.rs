@@ -1,6 +1,7 @@
 //! The memory touched by guests that do not count their heap.
 
-use axprof_host::sandbox::{Algorithm, Input, Sandbox, Settings};
+use axprof_host::Options;
+use axprof_host::internal::{Algorithm, Input};
 use axprof_host::value::{Params, Scalar, Type};
 use serde_json::Value as Json;
 
@@ -83,7 +84,7 @@ fn a_buffer_that_grows_with_n_fails_constant_space() {
 
 #[test]
 fn what_the_host_observes_ignores_load_pauses_and_a_claimed_heap() {
-    let sandbox = Sandbox::new(Settings::default()).unwrap();
+    let sandbox = Options::default().sandbox().unwrap();
     let observed = |guest: Guest| {
         let algorithm = Algorithm::of(&sandbox.load("g", &guest.build()).unwrap()).unwrap();
         let arguments = Params::from_iter([("n".to_string(), Scalar::Int(1))]);

@@ -98,7 +98,7 @@ impl Page {
 }
 
 /// What the guest logged before `fault`, and its backtrace.
-pub fn trace(fault: &Fault) -> String {
+pub(crate) fn trace(fault: &Fault) -> String {
     let mut page = Page::default();
     page.trace(2, fault);
     page.0

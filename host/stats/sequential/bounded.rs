@@ -76,11 +76,6 @@ impl BoundedMean {
         games.gap.map_or(f64::INFINITY, |_| games.support)
     }
 
-    /// The gap that support rules out.
-    pub fn gap(&self, side: Side) -> Option<f64> {
-        self.games[side as usize].gap
-    }
-
     /// Each value less its bound.
     pub fn residuals(&self) -> &Moments {
         &self.residuals
