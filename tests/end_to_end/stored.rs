@@ -1,0 +1,47 @@
+//! Shards, resume files and marks of format 1, which every release must go on reading.
+
+use std::fs;
+
+use crate::grading::column;
+use crate::support::{Folder, in_repository};
+
+/// A folder with the files of `tests/fixtures/stored-1`, and the program that they were made with.
+fn stored() -> Folder {
+    let (folder, fixtures) = (Folder::new(), in_repository("tests/fixtures/stored-1"));
+    for entry in fs::read_dir(&fixtures).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        folder.write(&name, fs::read(fixtures.join(&name)).unwrap());
+    }
+    let program = wat::parse_file(fixtures.join("seven.wat")).unwrap();
+    folder.write("class/a.wasm", &program).write("class/b.wasm", &program);
+    folder
+}
+
+#[test]
+fn shards_still_merge() {
+    let report = stored().run("merge shard-1.json shard-2.json --json -").exits(1).json();
+    let verdicts: Vec<_> =
+        report["checks"].as_array().unwrap().iter().map(|check| &check["verdict"]).collect();
+    assert_eq!(verdicts, ["fail", "pass", "pass"]);
+}
+
+#[test]
+fn a_resume_file_still_resumes() {
+    stored()
+        .run("run class/a.wasm --spec seven.axspec --resume resume.jsonl")
+        .exits(1)
+        .says("resuming, with 2 pieces")
+        .says("1 of 3 checks failed");
+}
+
+#[test]
+fn marks_still_merge_and_resume() {
+    let folder = stored();
+    folder.run("merge grades-1.json grades-2.json --csv all.csv").exits(0);
+    assert_eq!(Vec::from_iter(column(&folder, "all.csv", "score").into_keys()), ["a", "b"]);
+
+    folder.write("out/a/grade.json", fs::read(folder.path("grade.json")).unwrap());
+    folder.run("grade class --spec seven.axspec --out out --resume").exits(0);
+    let graded = ["a", "b"].map(|name| folder.path(&format!("out/{name}/report.html")).exists());
+    assert_eq!(graded, [false, true]);
+}
