@@ -12,6 +12,7 @@ mod list;
 mod number;
 mod packed;
 mod scalar;
+mod sieve;
 mod types;
 
 use std::hash::{Hash, Hasher};

@@ -18,7 +18,7 @@ use crate::spec::ConfigScope;
 
 /// A batch's samples wait in memory until it ends; these keep that from growing with the runs.
 const BATCH_BYTES: usize = 32 << 20;
-const BATCH_RUNS: (usize, usize) = (8, 256);
+const BATCH_RUNS: (usize, usize) = (8, 1024);
 
 /// For each run of a batch, a sample for each experiment that took part.
 type Batch = Vec<Vec<Option<Result<Sample, Fault>>>>;

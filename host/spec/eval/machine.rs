@@ -217,7 +217,12 @@ impl<'a> Machine<'a> {
             (Op::In, &[item, collection]) => Ok((self.count(item, collection)? > 0).into()),
             (Op::Count, &[item, collection]) => self.count(item, collection).map(Value::from),
             (Op::Uniques, &[collection]) => {
-                let uniques = self.index(collection)?.uniques().into();
+                let sifted = match self.value(collection)? {
+                    Value::List(list) => list.sifted_uniques(),
+                    _ => None,
+                };
+                let indexed = || self.index(collection).map(|index| index.uniques());
+                let uniques = sifted.map_or_else(indexed, Ok)?.into();
                 self.budget.read(&uniques).at(node).map(|_| uniques)
             }
             (Op::Loop(fold), &[ranges, body]) => self.fold(*fold, ranges, body),
