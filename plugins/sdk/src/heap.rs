@@ -3,8 +3,17 @@
 //! Every block ends in a note of how many of its bytes were charged. Freeing the input, or anything
 //! else that was allocated off the meter, therefore takes nothing off the count.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[cfg(not(all(
+    target_arch = "wasm32",
+    target_os = "unknown",
+    not(target_feature = "atomics")
+)))]
+use std::alloc::System as BACKING;
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
+
+#[cfg(all(target_arch = "wasm32", target_os = "unknown", not(target_feature = "atomics")))]
+use crate::backing::BACKING;
 
 /// Whether this build counts at all. Natively it does not, except in the SDK's own tests.
 pub(crate) const COUNTED: bool =
@@ -80,18 +89,18 @@ unsafe fn read_note(block: *mut u8, layout: Layout) -> (usize, Layout) {
     }
 }
 
-// SAFETY: each method passes the request on to `System`, with the size raised by the same `NOTE`.
+// SAFETY: each method passes the request on to `BACKING`, with the size raised by the same `NOTE`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let charge = || recount(0, 0, layout.size());
         // SAFETY: the layout with its note is never empty.
-        unsafe { with_note((layout.size(), layout.align()), |whole| System.alloc(whole), charge) }
+        unsafe { with_note((layout.size(), layout.align()), |whole| BACKING.alloc(whole), charge) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         let (shape, charge) = ((layout.size(), layout.align()), || recount(0, 0, layout.size()));
         // SAFETY: the layout with its note is never empty.
-        unsafe { with_note(shape, |whole| System.alloc_zeroed(whole), charge) }
+        unsafe { with_note(shape, |whole| BACKING.alloc_zeroed(whole), charge) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -99,7 +108,7 @@ unsafe impl GlobalAlloc for Counting {
         unsafe {
             let (charged, whole) = read_note(block, layout);
             recount(charged, layout.size(), 0);
-            System.dealloc(block, whole);
+            BACKING.dealloc(block, whole);
         }
     }
 
@@ -107,7 +116,7 @@ unsafe impl GlobalAlloc for Counting {
         // SAFETY: the caller got `block` from this allocator, for `layout`.
         unsafe {
             let (charged, whole) = read_note(block, layout);
-            let resize = |resized: Layout| System.realloc(block, whole, resized.size());
+            let resize = |resized: Layout| BACKING.realloc(block, whole, resized.size());
             with_note((size, layout.align()), resize, || recount(charged, layout.size(), size))
         }
     }

@@ -27,6 +27,8 @@
 extern crate self as axprof;
 
 mod arrays;
+#[cfg(all(target_arch = "wasm32", target_os = "unknown", not(target_feature = "atomics")))]
+mod backing;
 mod convert;
 mod error;
 mod export;

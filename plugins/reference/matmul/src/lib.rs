@@ -47,15 +47,27 @@ pub fn estimate(
 
     let samples = if total > 0.0 { (rate * inner as f64).ceil() } else { 0.0 };
     let mut product = Matrix::zeros(a.rows(), b.columns());
-    for _ in 0..samples as usize {
+    let sample = |_| {
         let k = draw(&cumulative);
-        let rescale = total / (samples * weights[k]);
-        for i in 0..a.rows() {
-            let factor = a[(i, k)] * rescale;
-            product.row_mut(i).iter_mut().zip(b.row(k)).for_each(|(sum, b)| *sum += factor * b);
-        }
+        (k, total / (samples * weights[k]))
+    };
+    let drawn: Vec<_> = (0..samples as usize).map(sample).collect();
+    // Four samples to a pass share its loads and stores, and its check of the fuel.
+    let (fours, rest) = drawn.as_chunks::<4>();
+    for i in 0..a.rows() {
+        let (row, term) = (product.row_mut(i), |(k, rescale)| (a[(i, k)] * rescale, b.row(k)));
+        fours.iter().for_each(|four| add_multiples(row, four.map(term)));
+        rest.iter().for_each(|&one| add_multiples(row, [term(one)]));
     }
     Ok(product)
+}
+
+/// Adds to `sums` each row of `terms`, times its factor.
+fn add_multiples<const N: usize>(sums: &mut [f64], terms: [(f64, &[f64]); N]) {
+    let terms = terms.map(|(factor, row)| (factor, &row[..sums.len()]));
+    for j in 0..sums.len() {
+        sums[j] = terms.iter().fold(sums[j], |sum, (factor, row)| sum + factor * row[j]);
+    }
 }
 
 fn length<'a>(cells: impl Iterator<Item = &'a f64>) -> f64 {

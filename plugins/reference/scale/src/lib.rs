@@ -24,14 +24,17 @@ pub fn scale(
         (pixel / s, (pixel / s + 1).min(size - 1), (pixel % s) as f64 / s as f64)
     };
     let blend = |from: f64, to: f64, share: f64| from + (to - from) * share;
-    Ok(Matrix::from_fn(rows.saturating_mul(s), columns.saturating_mul(s), |i, j| {
-        let ((top, bottom, y), (left, right, x)) = (between(i, rows), between(j, columns));
-        let mut along = |row| {
-            let [left, right] = [left, right].map(|column| memory.load(input[(row, column)]));
-            blend(left, right, x)
-        };
-        blend(along(top), along(bottom), y)
-    }))
+    let mut scaled = Matrix::zeros(rows.saturating_mul(s), columns.saturating_mul(s));
+    let across: Vec<_> = (0..scaled.columns()).map(|j| between(j, columns)).collect();
+    for i in 0..scaled.rows() {
+        let (top, bottom, y) = between(i, rows);
+        let (top, bottom) = (input.row(top), input.row(bottom));
+        for (pixel, &(left, right, x)) in scaled.row_mut(i).iter_mut().zip(&across) {
+            let mut along = |row: &[f64]| blend(memory.load(row[left]), memory.load(row[right]), x);
+            *pixel = blend(along(top), along(bottom), y);
+        }
+    }
+    Ok(scaled)
 }
 
 #[cfg(test)]
