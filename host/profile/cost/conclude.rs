@@ -101,9 +101,7 @@ pub(super) fn check(
                         .into(),
                 )
             }
-            Outcome::Within => {
-                (Verdict::Pass, within(resource, &judgement.judged, &fit, &source.terms))
-            }
+            Outcome::Within => (Verdict::Pass, within(resource, &judgement.judged, &fit, &sweep)),
         };
     }
     let plotted =
@@ -219,15 +217,21 @@ fn by_the_paper(r_squared: Option<f64>) -> (Verdict, String) {
 }
 
 /// Such as "fuel ≈ 31.2·n + 1040 (R² = 1); checked in n, k".
-fn within(resource: &str, judged: &[String], fit: &Fit, terms: &[String]) -> String {
-    let scaled = fit.coefficients.iter().zip(terms).filter(|(coefficient, _)| **coefficient != 0.0);
-    let scaled =
-        scaled.map(|(coefficient, term)| format!("{}·{term}", words::number(*coefficient)));
-    let sum = scaled
-        .chain([words::number(fit.constant)])
-        .collect::<Vec<_>>()
-        .join(" + ")
-        .replace("+ -", "- ");
+fn within(resource: &str, judged: &[String], fit: &Fit, sweep: &Sweep<'_>) -> String {
+    // An exact fit leaves rounding errors where it should have zeros.
+    let shows = |part: &dyn Fn(&Point) -> f64| {
+        sweep.points.iter().any(|point| part(point).abs() > 1e-9 * point.cost.max(1.0))
+    };
+    let mut parts = Vec::new();
+    for (at, (&coefficient, term)) in fit.coefficients.iter().zip(sweep.terms).enumerate() {
+        if shows(&|point| coefficient * point.terms[at]) {
+            parts.push(format!("{}·{term}", words::number(coefficient)));
+        }
+    }
+    if parts.is_empty() || shows(&|_| fit.constant) {
+        parts.push(words::number(fit.constant));
+    }
+    let sum = parts.join(" + ").replace("+ -", "- ");
     let quality =
         fit.r_squared.map(|it| format!(" (R² = {})", words::number(it))).unwrap_or_default();
     format!("{resource} ≈ {sum}{quality}; checked in {}", judged.join(", "))
