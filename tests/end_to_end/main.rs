@@ -22,4 +22,6 @@ mod reports_compare;
 mod reports_exec;
 mod reports_external;
 mod sandbox;
+mod stored;
 mod support;
+mod tutorial;
