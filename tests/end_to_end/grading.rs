@@ -50,7 +50,7 @@ fn submission(number: usize) -> (Vec<u8>, &'static str) {
     (Guest { name: format!("student {number}"), ..Guest::new(&body) }.build(), score)
 }
 
-fn class(size: usize) -> (Folder, BTreeMap<String, String>) {
+pub fn class(size: usize) -> (Folder, BTreeMap<String, String>) {
     let folder = Folder::new();
     folder.write("spec.axspec", ASSIGNMENT);
     let enrol = |number| {

@@ -9,6 +9,7 @@ use std::{env, fs};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value as Json;
 
+use crate::grading::{class, column};
 use crate::support::{Folder, Guest, Outcome, in_repository};
 
 /// Some checks fail, and each configuration takes long enough that a signal lands part way.
@@ -137,6 +138,24 @@ fn stopped_work_resumes_to_the_report_of_an_unbroken_run() {
         .says("resuming");
     assert!(saved(&folder, "out.json") == saved(&folder, "whole.json"));
     assert!(runs(&resumed.stdout) < runs(&whole));
+}
+
+#[test]
+fn stopped_grading_resumes_to_the_right_marks() {
+    let (folder, scores) = class(30);
+    let grade = "grade class --spec spec.axspec --out out --jobs 1 --resume";
+    let stop_after = |name: &str, signal| {
+        let mut running = Running::start(&mut folder.command(&format!("{grade} -v")));
+        running.await_line(name);
+        kill_process(Pid::from_child(&running.0), signal).unwrap();
+        running.end()
+    };
+    assert_eq!(stop_after("s001", Signal::INT), Some(3));
+    assert!((2..30).contains(&column(&folder, "out/grades.partial.csv", "score").len()));
+    assert_eq!(stop_after("s012", Signal::KILL), None);
+    assert!(!folder.path("out/grades.csv").exists());
+    folder.run(grade).exits(0);
+    assert_eq!(column(&folder, "out/grades.csv", "score"), scores);
 }
 
 #[test]
