@@ -8,12 +8,12 @@ use std::time::Instant;
 use bytes::Bytes;
 use serde::Serialize;
 
-use super::bindings::{self, algorithm, wire};
+use super::bindings::{self, AlgorithmExports, algorithm, wire};
 use super::meter::Meter;
 use super::session::Session;
 use super::state::{State, reading};
 use super::touch::Watch;
-use super::{Fault, FaultKind, Guest, Limits, LoadError, Parameter, Usage, codec, program};
+use super::{Fault, FaultKind, Guest, Limits, LoadError, Parameter, Usage, codec, lend, program};
 use crate::input::to_program_text;
 use crate::value::{Params, Type, Value};
 
@@ -41,17 +41,16 @@ impl Description {
     }
 }
 
-/// An input, converted for guests once however many runs take it.
+/// An input, written as text at most once however many runs take it.
 pub struct Input {
     value: Value,
-    nodes: OnceLock<Vec<wire::Node>>,
     text: OnceLock<Result<Bytes, Fault>>,
 }
 
 impl Input {
     /// Wraps `value`.
     pub fn new(value: Value) -> Self {
-        Self { value, nodes: OnceLock::new(), text: OnceLock::new() }
+        Self { value, text: OnceLock::new() }
     }
 
     /// The input itself.
@@ -125,18 +124,18 @@ pub struct Algorithm {
     guest: Guest,
     limits: Limits,
     /// `None` for a plain program.
-    indices: Option<algorithm::GuestIndices>,
+    exports: Option<AlgorithmExports>,
 }
 
 impl Algorithm {
     /// The algorithm that `guest` exports or is, if any.
     pub fn of(guest: &Guest) -> Result<Option<Self>, LoadError> {
-        let indices = guest.export("algorithm", algorithm::GuestIndices::new)?;
-        let found = indices.is_some() || program::is_program(guest);
+        let exports = guest.export("algorithm", AlgorithmExports::find)?;
+        let found = exports.is_some() || program::is_program(guest);
         Ok(found.then(|| Self {
             guest: guest.clone(),
             limits: guest.runtime.settings.limits,
-            indices,
+            exports,
         }))
     }
 
@@ -147,14 +146,14 @@ impl Algorithm {
 
     /// Asks the algorithm about itself.
     pub fn describe(&self) -> Result<Description, Fault> {
-        let Some(indices) = &self.indices else {
+        let Some(AlgorithmExports { all, .. }) = &self.exports else {
             let name = Path::new(self.guest.name()).file_stem().unwrap_or_default();
             let summary = "A plain WASI program".into();
             return Ok(Description { summary, ..Description::open(&name.to_string_lossy()) });
         };
         let limits = self.limits.for_describing();
         let (mut session, exports) =
-            Session::start(&self.guest, limits, 0, |store, found| indices.load(store, found))?;
+            Session::start(&self.guest, limits, 0, |store, found| all.load(store, found))?;
         let algorithm::Description { name, summary, parameters, spec } =
             session.call(async |store| exports.call_describe(store).await)?;
         let parameters = parameters.into_iter().map(Parameter::from).collect();
@@ -191,19 +190,19 @@ impl Algorithm {
         if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
         }
-        if matches!(mode, Mode::CountHeap | Mode::WatchCharged) && self.indices.is_some() {
+        if matches!(mode, Mode::CountHeap | Mode::WatchCharged) && !self.is_program() {
             state.process.environment.push(("AXPROF_MEASURE_MEMORY", "1".into()));
         }
         if matches!(mode, Mode::WatchCharged | Mode::WatchAll) {
             (state.watch, state.watches_pauses) = (Some(Watch::default()), mode == Mode::WatchAll);
             state.growth.allow_shadows();
         }
-        let (mut session, returned) = match &self.indices {
+        let (mut session, returned) = match &self.exports {
             None => (program::run(guest, state)?, None),
-            Some(indices) if mode == Mode::Plain => load_and_run(guest, state, call, indices)?,
+            Some(exports) if mode == Mode::Plain => load_and_run(guest, state, call, exports)?,
             Some(_) => {
                 // Indices belong to one compilation, and a watched guest is another.
-                let found = guest.export("algorithm", algorithm::GuestIndices::new).ok().flatten();
+                let found = guest.export("algorithm", AlgorithmExports::find).ok().flatten();
                 let lost = || Fault::new(FaultKind::Trap, "lost its exports");
                 load_and_run(guest, state, call, &found.ok_or_else(lost)?)?
             }
@@ -216,7 +215,7 @@ impl Algorithm {
     }
 
     pub(super) fn is_program(&self) -> bool {
-        self.indices.is_none()
+        self.exports.is_none()
     }
 
     /// Replaces the sandbox's limits, for this algorithm's runs.
@@ -229,13 +228,14 @@ fn load_and_run(
     guest: &Guest,
     state: State,
     Call { input, arguments, seed }: Call<'_>,
-    indices: &algorithm::GuestIndices,
+    exports: &AlgorithmExports,
 ) -> Result<(Session, Option<Vec<wire::Node>>), Fault> {
-    let nodes = input.nodes.get_or_init(|| codec::encode(&input.value));
-    let arguments = bindings::arguments(arguments);
-    let (mut session, exports) =
-        Session::start_in(guest, state, |store, found| indices.load(store, found))?;
-    session.try_call(async |store| exports.call_load(store, nodes).await)?;
+    let (nodes, arguments) = (lend::nodes(&input.value), bindings::arguments(arguments));
+    let (mut session, (load, run)) = Session::start_in(guest, state, |store, instance| {
+        let load = instance.get_typed_func::<_, (Result<(), _>,)>(&mut *store, exports.load)?;
+        Ok((load, instance.get_typed_func::<_, (_,)>(store, exports.run)?))
+    })?;
+    session.try_call(async |store| Ok(load.call_async(store, (&nodes[..],)).await?.0))?;
 
     let start = reading(&session.store);
     let state = session.store.data_mut();
@@ -244,7 +244,7 @@ fn load_and_run(
         watch.forget();
         watch.begin();
     }
-    let returned =
-        session.try_call(async |store| exports.call_run(store, &arguments, seed).await)?;
+    let returned = session
+        .try_call(async |store| Ok(run.call_async(store, (&arguments[..], seed)).await?.0))?;
     Ok((session, Some(returned)))
 }

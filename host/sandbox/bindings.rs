@@ -1,6 +1,10 @@
 //! Rust types for the WIT package, and their conversion to the host's own.
 
+use wasmtime::Result;
+use wasmtime::component::{ComponentExportIndex, InstancePre};
+
 use super::Parameter;
+use super::state::State;
 use crate::value::{Params, Scalar};
 
 // A guest may export any of the three interfaces, so each is looked up by itself.
@@ -20,6 +24,26 @@ wasmtime::component::bindgen!({
 
 pub(super) use axprof::plugin::types as wire;
 pub(super) use exports::axprof::plugin::{algorithm, functions, generators};
+
+/// Where a component exports its algorithm. A run looks up only what it calls.
+#[derive(Clone)]
+pub(super) struct AlgorithmExports {
+    pub all: algorithm::GuestIndices,
+    pub load: ComponentExportIndex,
+    pub run: ComponentExportIndex,
+}
+
+impl AlgorithmExports {
+    pub(super) fn find(linked: &InstancePre<State>) -> Result<Self> {
+        let (all, component) = (algorithm::GuestIndices::new(linked)?, linked.component());
+        let interface = component.get_export_index(None, interface("algorithm"));
+        let function = |name: &str| {
+            let found = component.get_export_index(interface.as_ref(), name);
+            found.ok_or_else(|| wasmtime::format_err!("it has no `{name}`"))
+        };
+        Ok(Self { all, load: function("load")?, run: function("run")? })
+    }
+}
 
 /// The full name of an interface of the package.
 pub(super) fn interface(name: &str) -> String {

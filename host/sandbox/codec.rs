@@ -1,69 +1,12 @@
-//! Values to and from the flat form in which they cross the boundary.
+//! A value from the flat form in which a guest returns it.
 
 use std::vec;
 
 use super::bindings::wire::{self, Node};
 use super::{Fault, FaultKind};
 use crate::value::{
-    List, MAX_DEPTH, Malformed, Map, Matrix, Number, NumberSlice, Numbers, Packing, Record, Rows,
-    Tensor, Texts, Value,
+    List, MAX_DEPTH, Malformed, Map, Matrix, Numbers, Record, Rows, Tensor, Texts, Value,
 };
-
-pub(super) fn encode(value: &Value) -> Vec<Node> {
-    let mut nodes = Vec::new();
-    push(value, &mut nodes);
-    nodes
-}
-
-fn push(value: &Value, nodes: &mut Vec<Node>) {
-    match value {
-        Value::Bool(flag) => nodes.push(Node::Boolean(*flag)),
-        Value::Number(Number::Int(whole)) => nodes.push(Node::Integer(*whole)),
-        Value::Number(Number::Natural(whole)) => nodes.push(Node::Natural(*whole)),
-        Value::Number(Number::Real(real)) => nodes.push(Node::Real(*real)),
-        Value::Text(text) => nodes.push(Node::Text(text.to_string())),
-        Value::List(list) => push_list(list, nodes),
-        Value::Map(map) => {
-            nodes.push(Node::Mapping);
-            push_list(map.keys(), nodes);
-            push_list(map.values(), nodes);
-        }
-        Value::Record(record) => {
-            nodes.push(Node::Fields(record.fields().keys().cloned().collect()));
-            record.fields().values().for_each(|field| push(field, nodes));
-        }
-        // A size beyond `u32` is also beyond a guest's memory, which stops the call first.
-        Value::Matrix(matrix) => nodes.push(Node::Matrix(wire::Matrix {
-            rows: matrix.rows() as u32,
-            columns: matrix.columns() as u32,
-            cells: matrix.cells().to_vec(),
-        })),
-        Value::Tensor(tensor) => nodes.push(Node::Tensor(wire::Tensor {
-            shape: tensor.shape().to_vec(),
-            coordinates: tensor.coordinates().to_vec(),
-            values: tensor.values().to_vec(),
-            imaginary: tensor.imaginary().to_vec(),
-        })),
-    }
-}
-
-fn push_list(list: &List, nodes: &mut Vec<Node>) {
-    match list.packing() {
-        Packing::Numbers(cells) => nodes.push(Node::Numbers(cells.into())),
-        Packing::Texts(texts) => {
-            let (utf8, ends) = (texts.joined().into(), texts.ends().to_vec());
-            nodes.push(Node::Texts(wire::Texts { utf8, ends }));
-        }
-        Packing::Rows(rows) => {
-            let (cells, ends) = (rows.cells().into(), rows.ends().to_vec());
-            nodes.push(Node::Rows(wire::Rows { cells, ends }));
-        }
-        Packing::Mixed(items) => {
-            nodes.push(Node::Items(items.len() as u32));
-            items.iter().for_each(|item| push(item, nodes));
-        }
-    }
-}
 
 /// Checks and converts what a guest returned, in time and memory linear in its size.
 pub(super) fn decode(nodes: Vec<Node>) -> Result<Value, Fault> {
@@ -114,16 +57,6 @@ fn take(nodes: &mut vec::IntoIter<Node>, depth: usize) -> Result<Value, Malforme
     })
 }
 
-impl From<NumberSlice<'_>> for wire::Numbers {
-    fn from(cells: NumberSlice<'_>) -> Self {
-        match cells {
-            NumberSlice::Ints(cells) => Self::Integers(cells.to_vec()),
-            NumberSlice::Naturals(cells) => Self::Naturals(cells.to_vec()),
-            NumberSlice::Reals(cells) => Self::Reals(cells.to_vec()),
-        }
-    }
-}
-
 impl From<wire::Numbers> for Numbers {
     fn from(cells: wire::Numbers) -> Self {
         match cells {
@@ -143,12 +76,11 @@ mod tests {
     }
 
     #[test]
-    fn the_example_in_the_interface_decodes_and_encodes_again() {
+    fn the_example_in_the_interface_decodes() {
         let keys = Node::Texts(wire::Texts { utf8: b"a".into(), ends: vec![1] });
         let values = Node::Numbers(wire::Numbers::Naturals(vec![u64::MAX]));
         let map = decode(vec![Node::Mapping, keys, values]).unwrap();
         assert_eq!(map.to_json(), serde_json::json!({ "a": u64::MAX }));
-        assert_eq!(decode(encode(&map)).unwrap(), map);
     }
 
     #[test]

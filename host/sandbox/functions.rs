@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::bindings::functions;
 use super::session::Session;
-use super::{Fault, Guest, LoadError, codec};
+use super::{Fault, Guest, LoadError, codec, lend};
 use crate::value::Value;
 
 /// An instance whose memory has grown past this is not used again, so that leaks stay harmless.
@@ -58,11 +58,13 @@ impl Functions {
 
     /// Calls the function `name`.
     pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, Fault> {
-        let arguments: Vec<_> = arguments.iter().map(codec::encode).collect();
+        let arguments: Vec<_> = arguments.iter().map(lend::nodes).collect();
         let reused = self.idle().pop().and_then(|mut idle| idle.0.renew().is_ok().then_some(idle));
         let (mut session, exports) = reused.map_or_else(|| self.start(), Ok)?;
-        let result =
-            session.try_call(async |store| exports.call_call(store, name, &arguments).await)?;
+        let result = session.try_call(async |store| {
+            let call = exports.func_call().func().typed::<_, (_,)>(&*store)?;
+            Ok(call.call_async(store, (name, &arguments[..])).await?.0)
+        })?;
         let state = session.store.data();
         if state.growth.memory_bytes() <= REUSED_MEMORY_BYTES && state.log.text().is_empty() {
             self.idle().push((session, exports));

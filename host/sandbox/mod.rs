@@ -11,6 +11,7 @@ mod fault;
 mod functions;
 mod generators;
 mod guest;
+mod lend;
 mod limits;
 mod log;
 mod meter;

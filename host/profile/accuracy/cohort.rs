@@ -20,6 +20,8 @@ use crate::spec::ConfigScope;
 const BATCH_BYTES: usize = 32 << 20;
 const BATCH_RUNS: (usize, usize) = (8, 1024);
 
+const TASKS_PER_JOB: usize = 64;
+
 /// For each run of a batch, a sample for each experiment that took part.
 type Batch = Vec<Vec<Option<Result<Sample, Fault>>>>;
 
@@ -124,7 +126,10 @@ fn make(
             Ok(active.par_iter().map(on_fresh).collect())
         }
     };
-    numbers.into_par_iter().map(samples).collect()
+    // Left to itself, rayon makes a few large tasks, and one thread idles through another's last.
+    let numbers: Vec<_> = numbers.collect();
+    let longest = numbers.len().div_ceil(TASKS_PER_JOB * rayon::current_num_threads());
+    numbers.into_par_iter().with_max_len(longest).map(samples).collect()
 }
 
 fn add(
