@@ -56,7 +56,7 @@ def against_axprof(bench: Bench, python: Path, checkout: Path) -> None:
     )
     if {check["runs"] for check in sketch().json["checks"]} != {204}:
         sys.exit("axprof-host did not take 204 inputs, so the comparison would be unfair")
-    ours = bench.least(lambda: coin().seconds, lambda: sketch().seconds)
+    ours = bench.medians(lambda: coin().seconds, lambda: sketch().seconds)
     theirs = peer_seconds(checkout / "tutorial/tutorial.py")
     bench.show("AxProf / axprof-host, coin tutorial", [theirs, ours[0]], ">= 50")
     theirs = peer_seconds(REPOSITORY / "benchmarks/peer.py")
@@ -72,7 +72,7 @@ def seconds_a_run(bench: Bench, coins: int, effect: float) -> float:
 
 def instance(bench: Bench) -> None:
     """A run that flips no coin."""
-    pair = bench.least(
+    pair = bench.medians(
         lambda: float(execute([bench.native, "spawn"], bench.folder).printed),
         lambda: seconds_a_run(bench, 0, 0.02),
     )
@@ -83,7 +83,7 @@ def overhead(bench: Bench) -> None:
     """Each plugin's own spec, on one thread."""
     for name in ("hyperloglog", "count-min", "reservoir", "lsh"):
         checks = (bench.run(f"{name} --jobs 1") for _ in range(bench.repeats))
-        check = min(checks, key=lambda it: it.seconds)
+        check = sorted(checks, key=lambda it: it.seconds)[bench.repeats // 2]
         timing = check.json["timing"]
         guests = timing["plugin_seconds"] + timing["generator_seconds"]
         bench.show(f"whole check / guests alone, {name}", [check.seconds, guests], "<= 1.3")
@@ -103,7 +103,7 @@ def sandboxed_and_native(bench: Bench, name: str, parameters: list[str]) -> list
     values = execute([*host, "--save-input", "input"], bench.folder).json["params"]
     native: list[str | Path] = [bench.native, name, "input", "seed=1"]
     native += [f"{key}={json.dumps(value)}" for key, value in values.items()]
-    return bench.least(
+    return bench.medians(
         lambda: execute(host, bench.folder).json["timing"]["run_seconds"],
         lambda: float(execute(native, bench.folder).printed.split()[0]),
     )
@@ -118,9 +118,9 @@ def jobs(bench: Bench) -> None:
     """Coins are added until a run takes the time wanted, its instance included."""
     empty = seconds_a_run(bench, 0, 0.02)
     each = seconds_a_run(bench, 1_000_000, 0.2) / 1e6
-    for name, seconds, effect in (("20 µs", 20e-6, 0.012), ("10 ms", 10e-3, 0.25)):
+    for name, seconds, effect in (("20 µs", 20e-6, 0.008), ("10 ms", 10e-3, 0.25)):
         check = f"coin --param coins={max(1, round((seconds - empty) / each))} --effect {effect}"
-        one, two, apart = bench.least(
+        one, two, apart = bench.medians(
             *(wall_seconds(bench, f"{check} --jobs {count}", COIN) for count in (1, 2)),
             partial(bench.seconds_for_two, f"{check} --jobs 1 {FIXED_RUNS}", COIN),
         )
@@ -136,12 +136,13 @@ def scaling(bench: Bench) -> None:
     short, long = "hyperloglog --param n=100000", "hyperloglog --param n=1000000"
     few, many = "coin --param coins=100 --effect 0.02", "coin --param coins=100 --effect 0.006325"
     for name, spec, more, less in (
-        ("input", plain, long, short),
-        ("input, with `uniques`", with_oracle, long, short),
+        ("input, from 10,000", plain, short, "hyperloglog --param n=10000"),
+        ("input, from 100,000", plain, long, short),
+        ("input, from 100,000, `uniques`", with_oracle, long, short),
         ("runs", COIN, many, few),
         ("configurations", COIN, "coin --param 'coins=1 to 300'", "coin --param 'coins=1 to 30'"),
     ):
-        pair = bench.least(wall_seconds(bench, more, spec), wall_seconds(bench, less, spec))
+        pair = bench.medians(wall_seconds(bench, more, spec), wall_seconds(bench, less, spec))
         bench.show(f"ten times the {name}", pair, "<= 11")
     peaks = [bench.peak_bytes(f"{it} {FIXED_RUNS}", COIN) for it in (many, few)]
     bench.show("ten times the runs, peak memory", [it / 1e6 for it in peaks], "<= 1.1", "MB")
@@ -164,7 +165,7 @@ def main() -> int:
     parser.add_argument("--axprof", type=Path, metavar="DIR", help="a working checkout of AxProf")
     parser.add_argument("--python", type=Path, default=sys.executable, help="one that runs AxProf")
     parser.add_argument("--host", type=Path, help="the program to measure (default: build it)")
-    parser.add_argument("--repeats", type=int, default=7, help="measures to take the least of")
+    parser.add_argument("--repeats", type=int, default=7, help="measures to take the median of")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")

@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 # A check that fails or is inconclusive has still been made.
@@ -59,10 +60,10 @@ class Bench:
     repeats: int
     missed: int = 0
 
-    def least(self, *measures: Callable[[], float]) -> list[float]:
-        """The least of each measure. They take turns, so that a busy spell slows all alike."""
+    def medians(self, *measures: Callable[[], float]) -> list[float]:
+        """The median of each measure. They take turns, so that a busy spell slows all alike."""
         rounds = [[measure() for measure in measures] for _ in range(self.repeats)]
-        return [min(figures) for figures in zip(*rounds, strict=True)]
+        return [median(figures) for figures in zip(*rounds, strict=True)]
 
     def command(self, arguments: str, spec: str | None) -> list[str | Path]:
         """`axprof-host run`, with `spec` in place of the plugin's own."""

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import time
+from math import sqrt  # noqa: F401 (AxProf looks here for the functions that a spec calls)
 from typing import TypedDict
 
 import AxProf
