@@ -38,8 +38,8 @@ impl Assignment {
                 Some(criterion) => criterion.claims.push(claim.claim_number),
                 None => criteria.push(Criterion {
                     claims: vec![claim.claim_number],
-                    points: study.rubric().points(&name),
-                    hidden: study.rubric().hides(&name),
+                    points: study.spec().rubric().points(&name),
+                    hidden: study.spec().rubric().hides(&name),
                     name,
                 }),
             }

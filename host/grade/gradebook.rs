@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::profile::{Error, Shard, Verdict, difference};
+use crate::profile::{Error, Shard, Verdict, check_shards};
 use crate::report::saved::{self, ReadError};
 use crate::report::{self, RenderError};
 
@@ -120,20 +120,7 @@ impl Gradebook {
 
     /// The gradebook that one machine would have made, from all of its shards. Each has a name for messages.
     pub fn merge(mut shards: Vec<(String, Self)>) -> Result<Self, Error> {
-        for (name, book) in &shards {
-            let first = &shards[0];
-            if let Some(what) = difference(&first.1.assignment, &book.assignment) {
-                return Err(Error::Usage(format!(
-                    "{name} and {} are of different assignments: they differ in {what}",
-                    first.0
-                )));
-            }
-            if book.partial {
-                return Err(Error::Usage(format!("{name} is partial; finish it with --resume")));
-            }
-        }
-        let parts: Vec<_> = shards.iter().map(|(name, book)| (name.as_str(), book.shard)).collect();
-        Shard::check_whole(&parts).map_err(Error::Usage)?;
+        check_shards(&shards, "assignments", |it| (it.assignment.clone(), it.partial, it.shard))?;
         let mut whole = Self { shard: None, ..shards.remove(0).1 };
         whole.grades.extend(shards.into_iter().flat_map(|(_, book)| book.grades));
         whole.grades.sort_by(|left, right| left.submission.cmp(&right.submission));

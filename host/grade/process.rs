@@ -24,17 +24,21 @@ pub(super) fn ask(mut worker: Command, bytes: &[u8]) -> io::Result<Answer> {
     }
     let errors = String::from_utf8_lossy(&output.stderr);
     let out_of_memory = errors.contains("memory allocation of");
-    let (outcome, message) = match (answer.is_some(), out_of_time(output.status), out_of_memory) {
+    let refused = |outcome: &str, message| Answer::Refused { outcome: outcome.into(), message };
+    let unfinished =
+        |outcome: &str, message| Answer::Unfinished { outcome: outcome.into(), message };
+    Ok(match (answer.is_some(), out_of_time(output.status), out_of_memory) {
         (false, true, _) => {
-            ("compile_time", "it takes too long to compile for a file of its size".into())
+            refused("compile_time", "it takes too long to compile for a file of its size".into())
         }
-        (false, _, true) => ("compile_memory", "it takes too much memory to compile".into()),
-        (true, true, _) => ("total_time", "checking it took more than --max-seconds".into()),
-        _ => ("crash", format!("its worker ended with {}: {}", output.status, errors.trim())),
-    };
-    Ok(match outcome {
-        "compile_time" | "compile_memory" => Answer::Refused { outcome: outcome.into(), message },
-        _ => Answer::Unfinished { outcome: outcome.into(), message },
+        (false, _, true) => refused("compile_memory", "it takes too much memory to compile".into()),
+        (true, true, _) => {
+            unfinished("total_time", "checking it took more than --max-seconds".into())
+        }
+        _ => unfinished(
+            "crash",
+            format!("its worker ended with {}: {}", output.status, errors.trim()),
+        ),
     })
 }
 

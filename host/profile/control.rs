@@ -74,7 +74,7 @@ impl Shard {
     }
 
     /// Checks that `shards` are the parts of one whole, each once.
-    pub(crate) fn check_whole(shards: &[(&str, Option<Self>)]) -> Result<(), String> {
+    pub(super) fn check_whole(shards: &[(&str, Option<Self>)]) -> Result<(), String> {
         let mut seen = std::collections::BTreeMap::new();
         let count = shards.first().and_then(|(_, shard)| *shard).map_or(0, Self::count);
         for &(name, shard) in shards {

@@ -9,21 +9,7 @@ use super::{Error, Kind, Report, Shard, Verdict};
 impl Report {
     /// The report that one machine would have made, from all of its shards. Each has a name for messages.
     pub fn merge(mut shards: Vec<(String, Self)>) -> Result<Self, Error> {
-        let parts: Vec<_> =
-            shards.iter().map(|(name, report)| (name.as_str(), report.shard)).collect();
-        for (name, report) in &shards {
-            if let Some(what) = difference(&shards[0].1.shard_identity(), &report.shard_identity())
-            {
-                return Err(Error::Usage(format!(
-                    "{name} and {} are of different studies: they differ in {what}",
-                    shards[0].0
-                )));
-            }
-            if report.partial {
-                return Err(Error::Usage(format!("{name} is partial; finish it with --resume")));
-            }
-        }
-        Shard::check_whole(&parts).map_err(Error::Usage)?;
+        check_shards(&shards, "studies", |it| (it.shard_identity(), it.partial, it.shard))?;
         shards.sort_by_key(|(_, report)| report.shard.map(Shard::index));
         let mut whole = shards.remove(0).1;
         for (_, shard) in shards {
@@ -83,6 +69,30 @@ impl Report {
         self.cheapest = self.options.cheapest.map(|kind| cheapest(kind, &self)).unwrap_or_default();
         self
     }
+}
+
+/// Checks that `shards` are the finished parts of one whole. `standing` gives a shard's identity,
+/// whether it is partial, and which part it is. `wholes` is what messages call such wholes.
+pub(crate) fn check_shards<T>(
+    shards: &[(String, T)],
+    wholes: &str,
+    standing: impl Fn(&T) -> (Json, bool, Option<Shard>),
+) -> Result<(), Error> {
+    let (mut first, mut parts) = (None, Vec::new());
+    for (name, shard) in shards {
+        let (identity, partial, part) = standing(shard);
+        if let Some(what) = difference(first.get_or_insert_with(|| identity.clone()), &identity) {
+            return Err(Error::Usage(format!(
+                "{name} and {} are of different {wholes}: they differ in {what}",
+                shards[0].0
+            )));
+        }
+        if partial {
+            return Err(Error::Usage(format!("{name} is partial; finish it with --resume")));
+        }
+        parts.push((name.as_str(), part));
+    }
+    Shard::check_whole(&parts).map_err(Error::Usage)
 }
 
 /// The first thing in which two identities differ.

@@ -35,7 +35,7 @@ pub use error::Error;
 pub use exec::Execution;
 pub use features::{FeatureEffect, FeatureReport};
 pub use inspect::Inspection;
-pub(crate) use merge::difference;
+pub(crate) use merge::{check_shards, difference};
 pub use options::{GivenInput, Method, Options};
 pub use plan::{Plan, PlannedClaim};
 pub use plugin::Plugin;

@@ -65,10 +65,6 @@ impl Study {
         Self::assemble(&sandbox, None, &text_of(&sandbox, spec)?.1, None, options)
     }
 
-    pub(crate) fn rubric(&self) -> &Rubric {
-        self.spec.rubric()
-    }
-
     fn assemble(
         sandbox: &Sandbox,
         plugin: Option<Plugin>,
