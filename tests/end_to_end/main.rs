@@ -17,6 +17,7 @@ mod marsos;
 mod multi_hash;
 mod optimizations;
 mod phil;
+mod release;
 mod reports;
 mod reports_compare;
 mod reports_exec;
