@@ -25,16 +25,21 @@
 //! ```
 
 pub mod bundled;
+mod claims;
 mod cli;
 pub mod compare;
 pub mod grade;
 pub mod input;
+mod model;
 pub mod profile;
+mod render;
 pub mod report;
 mod sandbox;
 pub mod scaffold;
 mod spec;
 mod stats;
+mod study;
+mod subject;
 pub mod value;
 
 #[doc(no_inline)]
@@ -46,7 +51,8 @@ pub use profile::{Error, Options, Report, Study, Verdict};
 pub mod internal {
     pub use crate::cli::main;
     pub use crate::input::program::from_program_text;
-    pub use crate::sandbox::{Algorithm, Input};
+    pub use crate::model::Input;
+    pub use crate::sandbox::Algorithm;
     pub use crate::spec::{ConfigScope, Environment, InputScope, parse, parse_type};
     pub use crate::stats::{Alternative, binomial_test};
 }

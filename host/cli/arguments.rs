@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::Failure;
 use crate::input::{Format, ReadOptions};
-use crate::profile::{GivenInput, Method, Options};
+use crate::model::{GivenInput, Method, Options};
 use crate::spec::parse_values;
 
 /// What the plugin is run on, and under which limits.
@@ -124,7 +124,7 @@ impl Setup {
             let (name, values) = split.ok_or_else(|| {
                 Failure::usage(format!("--param takes NAME=VALUES, such as k=8,10, not `{param}`"))
             })?;
-            let values = parse_values(values).map_err(crate::profile::Error::from)?;
+            let values = parse_values(values).map_err(crate::model::Error::from)?;
             options.params.entry(name.trim().into()).or_default().extend(values);
         }
         options.seed = self.seed.unwrap_or(options.seed);
@@ -142,6 +142,7 @@ impl Setup {
 
 impl LimitArguments {
     pub(super) fn apply(self, options: &mut Options) {
+        options.fuel_is_chosen = self.max_fuel.is_some();
         let limits = &mut options.limits;
         limits.fuel = self.max_fuel.unwrap_or(limits.fuel);
         limits.memory_bytes = self.max_memory.map_or(limits.memory_bytes, |size| size.as_u64());

@@ -7,8 +7,8 @@ use clap::Args;
 use super::arguments::{Setup, Statistics};
 use super::output::Json;
 use super::{Failure, build};
-use crate::profile::Study;
-use crate::report::{json, terminal};
+use crate::render::{json, terminal};
+use crate::study::Study;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use clap::Args;
 
-use super::output::{Form, Json, Outputs};
+use super::output::{Json, Outputs};
 use super::{Failure, exit_code};
 use crate::compare::{Comparison, Tolerance};
-use crate::profile::Verdict;
-use crate::report::{json, markdown, saved, terminal};
+use crate::model::Verdict;
+use crate::render::{json, markdown, saved, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +39,7 @@ pub(super) struct Compare {
 
 impl Compare {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let wanted = [self.json.wanted(), (Form::Markdown, self.markdown.as_deref())];
+        let wanted = [self.json.wanted(), ("markdown", self.markdown.as_deref())];
         let outputs = Outputs::open(wanted, [&*self.old, &*self.new])?;
         let (old, new) = (saved::read_run(&self.old)?, saved::read_run(&self.new)?);
         let alpha = self.alpha.unwrap_or(Tolerance::default().alpha);
@@ -48,7 +48,7 @@ impl Compare {
         let text = terminal::comparison(&comparison, verbose);
         let written = outputs.write(&text, || json::render(&comparison));
         let markdown = || Ok::<_, Failure>(markdown::comparison(&comparison));
-        outputs.send(Form::Markdown, markdown).and(written)?;
+        outputs.send("markdown", markdown).and(written)?;
         Ok(exit_code(match comparison.regressions() {
             0 if new.partial && self.fail_over.is_some() => Verdict::Inconclusive,
             0 => Verdict::Pass,

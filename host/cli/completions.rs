@@ -2,11 +2,11 @@
 
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
+use super::Failure;
 use super::output::Destination;
-use super::{Cli, Failure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,10 +22,10 @@ pub(super) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn execute(self) -> Result<ExitCode, Failure> {
+    pub(super) fn execute(self, mut program: Command) -> Result<ExitCode, Failure> {
         // The generator panics when a write fails, so it is not given standard output itself.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "axprof-host", &mut script);
+        clap_complete::generate(self.shell, &mut program, "axprof-host", &mut script);
         Destination::Standard.write(&script)?;
         Ok(ExitCode::SUCCESS)
     }

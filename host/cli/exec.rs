@@ -6,11 +6,12 @@ use std::process::ExitCode;
 use clap::Args;
 
 use super::arguments::Setup;
-use super::output::{Form, Json, Outputs};
+use super::output::{Json, Outputs};
 use super::{Failure, build};
 use crate::input;
-use crate::profile::{RunId, Study};
-use crate::report::{folded, json, terminal};
+use crate::model::RunId;
+use crate::render::{folded, json, terminal};
+use crate::study::Study;
 use crate::value::{Type, Value};
 
 const EXAMPLES: &str = "\
@@ -55,9 +56,9 @@ impl Exec {
         let (input_file, output_file) = (self.save_input.as_deref(), self.save_output.as_deref());
         let wanted = [
             self.json.wanted(),
-            (Form::Input, input_file),
-            (Form::Output, output_file),
-            (Form::Profile, self.profile.as_deref()),
+            ("save-input", input_file),
+            ("save-output", output_file),
+            ("profile", self.profile.as_deref()),
         ];
         let outputs =
             Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
@@ -66,15 +67,15 @@ impl Exec {
         let id = RunId { input: self.input_number, run: self.run_number };
 
         // These come first, since they are wanted most when the run fails.
-        outputs.send(Form::Input, || {
+        outputs.send("save-input", || {
             file_of(&study.exec_input(id)?, study.spec().input_type(), input_file)
         })?;
-        outputs.send(Form::Profile, || study.exec_profile(id).map(|it| folded::render(&it)))?;
+        outputs.send("profile", || study.exec_profile(id).map(|it| folded::render(&it)))?;
         let execution = study.exec(id)?;
         let written =
             outputs.write(&terminal::execution(&execution), || json::execution(&execution));
         outputs
-            .send(Form::Output, || {
+            .send("save-output", || {
                 file_of(&execution.run.output, study.spec().output_type(), output_file)
             })
             .and(written)?;

@@ -1,13 +1,13 @@
-//! A command that could not do its work.
+//! How a command ends: with a verdict, or with a failure to do its work.
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use anstyle::AnsiColor;
 
-use crate::profile::Error;
-use crate::report::saved::ReadError;
-use crate::report::{RenderError, terminal, text};
+use crate::model::{Error, Verdict};
+use crate::render::saved::ReadError;
+use crate::render::{RenderError, terminal, text};
 
 pub(super) struct Failure {
     message: String,
@@ -51,4 +51,13 @@ impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         Self::usage(error)
     }
+}
+
+/// The exit code of a command that has reached `verdict`.
+pub(super) fn exit_code(verdict: Verdict) -> ExitCode {
+    ExitCode::from(match verdict {
+        Verdict::Pass => 0,
+        Verdict::Fail => 1,
+        Verdict::Inconclusive => 3,
+    })
 }

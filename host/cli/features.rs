@@ -7,9 +7,9 @@ use clap::Args;
 
 use super::arguments::Setup;
 use super::formats;
-use super::output::{Form, Json, Outputs};
+use super::output::{Json, Outputs};
 use super::{Failure, build};
-use crate::profile::Study;
+use crate::study::Study;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,7 +45,7 @@ pub(super) struct Features {
 
 impl Features {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
-        let wanted = [self.json.wanted(), (Form::Html, self.html.as_deref())];
+        let wanted = [self.json.wanted(), ("html", self.html.as_deref())];
         let outputs =
             Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
         let mut options = self.setup.options()?;

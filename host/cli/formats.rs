@@ -1,67 +1,67 @@
-//! The forms in which a report is written, for every command that ends with one.
+//! The options and the files of each format, for every command that ends with a report.
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-use super::Failure;
-use super::output::{Form, Json, Outputs};
-use crate::profile::{FeatureReport, Report};
-use crate::report::{csv, html, json, junit, markdown, terminal};
+use super::failure::Failure;
+use super::output::Outputs;
+use crate::model::Report;
+use crate::render::formats::{FORMATS, Format};
+use crate::render::terminal;
+use crate::study::FeatureReport;
 
 /// The files to write. Any one of them may be `-`, for standard output.
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub(super) struct Formats {
-    #[command(flatten)]
-    json: Json,
-    /// Also write one page with plots, which needs no network
-    #[arg(long, value_name = "FILE")]
-    html: Option<PathBuf>,
-    /// Also write JUnit XML, with a test case for each check
-    #[arg(long, value_name = "FILE")]
-    junit: Option<PathBuf>,
-    /// Also write Markdown, for the summary of a CI job
-    #[arg(long, value_name = "FILE")]
-    markdown: Option<PathBuf>,
-    /// Also write CSV, with a row for each check
-    #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+pub(super) struct Formats(Vec<(&'static Format, PathBuf)>);
+
+impl Args for Formats {
+    fn augment_args(command: Command) -> Command {
+        command.args(FORMATS.iter().map(|format| {
+            let option = Arg::new(format.option).long(format.option).value_name("FILE");
+            option.value_parser(value_parser!(PathBuf)).help(format.help).help_heading("Output")
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Formats {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let path =
+            |format: &'static Format| Some((format, matches.get_one(format.option).cloned()?));
+        Ok(Self(FORMATS.iter().filter_map(path).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|formats| *self = formats)
+    }
 }
 
 impl Formats {
     /// Checks each path. `sources` are the files that the command reads.
     pub(super) fn open<'a>(&'a self, sources: Vec<&'a Path>) -> Result<Outputs, Failure> {
-        let wanted = [
-            self.json.wanted(),
-            (Form::Html, self.html.as_deref()),
-            (Form::Junit, self.junit.as_deref()),
-            (Form::Markdown, self.markdown.as_deref()),
-            (Form::Csv, self.csv.as_deref()),
-        ];
-        Outputs::open(wanted, sources)
+        Outputs::open(self.0.iter().map(|(format, path)| (format.option, Some(&**path))), sources)
     }
 
-    /// Whether a form that has a line for each check was asked for.
-    pub(super) fn needs_checks(&self) -> bool {
-        self.junit.is_some() || self.markdown.is_some() || self.csv.is_some()
+    /// The formats that were asked for.
+    pub(super) fn wanted(&self) -> impl Iterator<Item = &'static Format> {
+        self.0.iter().map(|(format, _)| *format)
     }
 }
 
-/// Writes `report` in every form that was asked for. A failure of one does not lose the others.
+/// Writes `report` in every format that was asked for. A failure of one does not lose the others.
 pub(super) fn write(outputs: &Outputs, report: &Report, verbose: bool) -> Result<(), Failure> {
-    let written = [
-        outputs.write(&terminal::summary(report, verbose), || json::render(report)),
-        outputs.send(Form::Html, || html::render(report)),
-        outputs.send(Form::Junit, || junit::render(report)),
-        outputs.send(Form::Markdown, || Ok::<_, Failure>(markdown::render(report))),
-        outputs.send(Form::Csv, || csv::render(report)),
-    ];
-    written.into_iter().collect()
+    let printed = outputs.print(&terminal::summary(report, verbose));
+    let written = FORMATS.iter().map(|format| outputs.send(format.option, || (format.run)(report)));
+    written.collect::<Vec<_>>().into_iter().chain([printed]).collect()
 }
 
 /// Like [`write()`], for the result of `features`.
 pub(super) fn write_features(outputs: &Outputs, report: &FeatureReport) -> Result<(), Failure> {
-    let written = outputs.write(&terminal::features(report), || json::render(report));
-    outputs.send(Form::Html, || html::features(report)).and(written)
+    let printed = outputs.print(&terminal::features(report));
+    let write =
+        |format: &Format| format.features.map(|it| outputs.send(format.option, || it(report)));
+    FORMATS.iter().filter_map(write).collect::<Vec<_>>().into_iter().chain([printed]).collect()
 }

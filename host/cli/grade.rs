@@ -11,8 +11,8 @@ use super::arguments::{Setup, Statistics};
 use super::progress::Bar;
 use super::{Failure, exit_code, output, resume};
 use crate::grade::{Assignment, CHECKED, Class, Gradebook, work};
-use crate::profile::{GivenInput, Shard, Verdict, words};
-use crate::report::text;
+use crate::model::{GivenInput, Shard, Verdict, phrase};
+use crate::render::text;
 
 const NAMES_SHOWN: usize = 5;
 
@@ -102,7 +102,7 @@ pub(super) fn summary(book: &Gradebook, out: Option<&Path>) -> String {
     let (all, most) = (book.grades.len(), book.max_score());
     let mean = book.grades.iter().map(|grade| grade.score()).sum::<f64>() / all.max(1) as f64;
     let full = book.grades.iter().filter(|grade| grade.score() == most).count();
-    let (graded, mean) = (words::count(all as u64, "submission"), words::number(mean));
+    let (graded, mean) = (phrase::count(all as u64, "submission"), phrase::number(mean));
     let mut lines = vec![format!("{graded}: mean score {mean} of {most}, {full} with full marks")];
 
     let mut stopped: BTreeMap<&str, Vec<&str>> = BTreeMap::new();

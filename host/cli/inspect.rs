@@ -6,8 +6,9 @@ use clap::Args;
 
 use super::output::Json;
 use super::{Failure, build};
-use crate::profile::{Inspection, Options, Source};
-use crate::report::{json, terminal};
+use crate::model::Options;
+use crate::render::{json, terminal};
+use crate::subject::{Inspection, Source};
 
 /// Show what a plugin, generator or helper offers and imports
 #[derive(Args)]

@@ -7,8 +7,9 @@ use clap::Args;
 use super::Failure;
 use super::output::Json;
 use crate::bundled;
-use crate::profile::{Inspection, Options, Source};
-use crate::report::{json, terminal};
+use crate::model::Options;
+use crate::render::{json, terminal};
+use crate::subject::{Inspection, Source};
 
 /// List the bundled plugins, generators and helpers
 #[derive(Args)]

@@ -7,7 +7,7 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::util::SubscriberInitExt;
 
-use crate::report::text;
+use crate::render::text;
 
 pub(super) fn start(verbose: u8) {
     let level = match verbose {

@@ -1,17 +1,16 @@
 //! `merge`: join shards into the result that one machine would have given.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 
 use super::formats::{self, Formats};
-use super::output::{Form, Outputs};
 use super::{Failure, exit_code, grade};
 use crate::grade::Gradebook;
-use crate::profile::Report;
-use crate::report::json;
-use crate::report::saved::{self, ReadError};
+use crate::model::Report;
+use crate::render::json;
+use crate::render::saved::{ReadError, SavedFile};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +23,7 @@ It exits as the unsharded command would have.";
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Merge {
-    /// Every shard's JSON, in any order
+    /// Every shard's JSON, in any order; `-` is standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,28 +33,26 @@ pub(super) struct Merge {
 impl Merge {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
         let outputs = self.formats.open(self.files.iter().map(PathBuf::as_path).collect())?;
-        if self.files.first().is_some_and(|first| Gradebook::read(first).is_ok()) {
-            return self.grades(&outputs);
+        let mut files = self.files.iter().map(|path| SavedFile::read(path)).peekable();
+        if files.peek().is_some_and(|first| first.as_ref().is_ok_and(SavedFile::holds_grades)) {
+            if self.formats.wanted().any(|format| !["json", "csv"].contains(&format.option)) {
+                return Err(Failure::usage("grades are written only with --json and --csv"));
+            }
+            let book = Gradebook::merge(shards(files, Gradebook::of_file)?)?;
+            let written = outputs.write(&grade::summary(&book, None), || json::render(&book));
+            outputs.send("csv", || book.csv()).and(written)?;
+            return Ok(grade::exit(&book));
         }
-        let report = Report::merge(self.read(saved::read_run)?)?;
+        let report = Report::merge(shards(files, SavedFile::run)?)?;
         formats::write(&outputs, &report, verbose)?;
         Ok(exit_code(report.verdict))
     }
+}
 
-    fn grades(&self, outputs: &Outputs) -> Result<ExitCode, Failure> {
-        if [Form::Html, Form::Junit, Form::Markdown].into_iter().any(|form| outputs.wants(form)) {
-            return Err(Failure::usage("grades are written only with --json and --csv"));
-        }
-        let book = Gradebook::merge(self.read(Gradebook::read)?)?;
-        let written = outputs.write(&grade::summary(&book, None), || json::render(&book));
-        outputs.send(Form::Csv, || book.csv()).and(written)?;
-        Ok(grade::exit(&book))
-    }
-
-    fn read<T>(
-        &self,
-        read: impl Fn(&Path) -> Result<T, ReadError>,
-    ) -> Result<Vec<(String, T)>, Failure> {
-        self.files.iter().map(|path| Ok((path.display().to_string(), read(path)?))).collect()
-    }
+/// What each of `files` holds, with its name.
+fn shards<T>(
+    files: impl Iterator<Item = Result<SavedFile, ReadError>>,
+    parse: impl Fn(&SavedFile) -> Result<T, ReadError>,
+) -> Result<Vec<(String, T)>, ReadError> {
+    files.map(|file| file.and_then(|file| Ok((file.name().into(), parse(&file)?)))).collect()
 }

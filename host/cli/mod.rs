@@ -26,11 +26,10 @@ use std::env;
 use std::ffi::OsStr;
 use std::process::ExitCode;
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 
-use self::failure::Failure;
-use crate::profile::Verdict;
-use crate::report::text;
+use self::failure::{Failure, exit_code};
+use crate::render::text;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -96,7 +95,7 @@ pub fn main() -> ExitCode {
         Command::Merge(command) => command.execute(verbose > 0),
         Command::Grade(command) => command.execute(verbose > 0),
         Command::Schema(command) => command.execute(),
-        Command::Completions(command) => command.execute(),
+        Command::Completions(command) => command.execute(Cli::command()),
         Command::New(command) => command.execute(),
         Command::Build(command) => command.execute(),
     };
@@ -106,12 +105,4 @@ pub fn main() -> ExitCode {
 fn is_active(argument: &OsStr) -> bool {
     let argument = argument.to_string_lossy();
     text::line(&argument) != argument
-}
-
-fn exit_code(verdict: Verdict) -> ExitCode {
-    ExitCode::from(match verdict {
-        Verdict::Pass => 0,
-        Verdict::Fail => 1,
-        Verdict::Inconclusive => 3,
-    })
 }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 
 use super::Failure;
-use crate::report::text;
+use crate::render::text;
 use crate::scaffold::{self, Language};
 
 const EXAMPLES: &str = "\

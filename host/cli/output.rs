@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::Failure;
-use crate::report::RenderError;
-use crate::report::file::{beside, folder_of, replace};
+use crate::render::RenderError;
+use crate::render::file::{beside, folder_of, replace};
 
 /// A place to write one result, known to be writable.
 #[derive(PartialEq)]
@@ -101,22 +101,12 @@ impl Json {
 
     /// This option, as [`Outputs::open`] takes it.
     pub(super) fn wanted(&self) -> (Form, Option<&Path>) {
-        (Form::Json, self.json.as_deref())
+        ("json", self.json.as_deref())
     }
 }
 
-/// What a command can write besides its text.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
-    Json,
-    Html,
-    Junit,
-    Markdown,
-    Csv,
-    Input,
-    Output,
-    Profile,
-}
+/// The option that asks for one of the things which a command can write besides its text.
+type Form = &'static str;
 
 /// The places for one result's text and for each other form of it that was asked for.
 pub(super) struct Outputs(Vec<(Form, Destination)>);
@@ -150,10 +140,6 @@ impl Outputs {
         Ok(Self(outputs))
     }
 
-    pub(super) fn wants(&self, form: Form) -> bool {
-        self.0.iter().any(|(it, _)| *it == form)
-    }
-
     /// Prints `text`, unless another form has standard output.
     pub(super) fn print(&self, text: &str) -> Result<(), Failure> {
         if self.0.iter().any(|(_, it)| it.is_standard()) { Ok(()) } else { print(text) }
@@ -178,6 +164,6 @@ impl Outputs {
         json: impl FnOnce() -> Result<String, RenderError>,
     ) -> Result<(), Failure> {
         let printed = self.print(text);
-        self.send(Form::Json, json).and(printed)
+        self.send("json", json).and(printed)
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::profile::Progress;
+use crate::study::Progress;
 
 /// A bar that clears itself when dropped.
 pub(super) struct Bar(ProgressBar);

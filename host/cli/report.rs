@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::Failure;
 use super::formats::{self, Formats};
-use crate::report::saved::{self, Saved};
+use crate::render::saved::{self, Saved};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +31,7 @@ impl Report {
         let outputs = self.formats.open(vec![&self.saved])?;
         match saved::read(&self.saved)? {
             Saved::Run(report) => formats::write(&outputs, &report, verbose)?,
-            Saved::Features(_) if self.formats.needs_checks() => {
+            Saved::Features(_) if self.formats.wanted().any(|it| it.features.is_none()) => {
                 return Err(Failure::usage(format!(
                     "{} is the result of `features`, which has no checks; it takes --html and --json",
                     self.saved.display()

@@ -6,9 +6,9 @@ use std::time::Duration;
 use std::{env, fs, process};
 
 use super::Failure;
-use crate::profile::{Piece, Report, words};
-use crate::report::journal::Journal;
+use crate::model::{Piece, Report, phrase};
 use crate::sandbox::cache_folder;
+use crate::study::journal::Journal;
 use crate::value::digest;
 
 /// The shell's code for a process that Ctrl-C ended.
@@ -56,7 +56,7 @@ pub(super) fn journal(
     if !pieces.is_empty() {
         tracing::warn!(
             "resuming, with {} of the work kept",
-            words::count(pieces.len() as u64, "piece")
+            phrase::count(pieces.len() as u64, "piece")
         );
     }
     Ok((Some(journal), pieces))

@@ -9,7 +9,8 @@ use super::arguments::{Setup, Statistics};
 use super::formats::{self, Formats};
 use super::progress::Bar;
 use super::{Failure, build, exit_code, resume};
-use crate::profile::{Control, Kind, Shard, Study};
+use crate::model::{Kind, Shard};
+use crate::study::{Control, Study};
 
 const EXAMPLES: &str = "\
 Examples:

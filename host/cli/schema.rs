@@ -6,8 +6,9 @@ use clap::{Args, ValueEnum};
 
 use super::Failure;
 use super::output::Destination;
-use crate::profile::{FeatureReport, Report};
-use crate::report::json;
+use crate::model::Report;
+use crate::render::json;
+use crate::study::FeatureReport;
 
 /// Print the JSON Schema of what `run --json` or `features --json` writes
 #[derive(Args)]

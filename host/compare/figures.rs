@@ -2,9 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::profile::report::{Costs, Spread, Statistic, key};
-use crate::profile::{Check, Kind, Report};
-use crate::sandbox::MemorySource;
+use crate::model::{Check, Costs, Kind, MemorySource, ParamsKey, Report, Spread, Statistic};
 use crate::stats::{two_shares_test, welch_test};
 use crate::value::Params;
 
@@ -15,7 +13,7 @@ const EXACT_RUNS: u64 = 100_000;
 const ROUNDING: f64 = 1e-12;
 
 /// A report's figures, by subject, configuration and input.
-pub(super) struct Figures(pub IndexMap<(String, String, Option<u64>), Figure>);
+pub(super) struct Figures(pub IndexMap<(String, ParamsKey, Option<u64>), Figure>);
 
 pub(super) struct Figure {
     pub subject: String,
@@ -78,7 +76,7 @@ impl Figures {
                 }
             }));
         }
-        let keyed = |it: Figure| ((it.subject.clone(), key(&it.params), it.input), it);
+        let keyed = |it: Figure| ((it.subject.clone(), ParamsKey::of(&it.params), it.input), it);
         Self(figures.into_iter().map(keyed).collect())
     }
 }

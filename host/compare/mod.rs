@@ -6,8 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use self::figures::{Figure, Figures};
-use crate::profile::report::{FORMAT_VERSION, PluginInfo, key};
-use crate::profile::{Check, Kind, Report, Verdict, words};
+use crate::model::{Check, FORMAT_VERSION, Kind, ParamsKey, PluginInfo, Report, Verdict, phrase};
 use crate::stats::holm;
 use crate::value::Params;
 
@@ -142,7 +141,7 @@ impl Comparison {
         }
         for (which, all) in [("old", before.len()), ("new", after.len())] {
             if all > matched.len() {
-                let alone = words::count((all - matched.len()) as u64, "check");
+                let alone = phrase::count((all - matched.len()) as u64, "check");
                 notes.push(format!("not compared: {alone} that only the {which} report has"));
             }
         }
@@ -174,10 +173,10 @@ impl Comparison {
     }
 }
 
-fn checks(report: &Report) -> IndexMap<(String, String, Option<u64>), &Check> {
+fn checks(report: &Report) -> IndexMap<(String, ParamsKey, Option<u64>), &Check> {
     let identity = |check: &Check| {
         let accuracy = check.kind == Kind::Accuracy;
-        let params = accuracy.then(|| key(&report.chosen(&check.params)));
+        let params = accuracy.then(|| ParamsKey::of(&report.chosen(&check.params)));
         (check.statement(), params.unwrap_or_default(), check.input)
     };
     report.checks.iter().map(|check| (identity(check), check)).collect()

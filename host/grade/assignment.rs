@@ -2,7 +2,9 @@
 
 use super::gradebook::CHECKED;
 use super::{Criterion, Grade, Mark};
-use crate::profile::{Check, Error, Options, Report, Source, Study, Verdict};
+use crate::model::{Check, Error, Options, Report, Verdict};
+use crate::study::Study;
+use crate::subject::Source;
 
 /// The chance that a correct submission loses points to an accuracy claim, unless the options set it.
 const ALPHA: f64 = 1e-4;
@@ -85,6 +87,6 @@ fn summary(check: &Check) -> String {
     match check.verdict {
         Verdict::Pass => "holds".into(),
         _ if params.is_empty() => check.summary.clone(),
-        _ => format!("{}: {}", crate::profile::words::params(params), check.summary),
+        _ => format!("{}: {}", crate::model::phrase::params(params), check.summary),
     }
 }

@@ -12,9 +12,8 @@ use serde_json::{Value as Json, json};
 use super::submissions::{Submission, Submissions};
 use super::worker::Answer;
 use super::{Assignment, Grade, Gradebook, feedback, process};
-use crate::profile::report::FORMAT_VERSION;
-use crate::profile::{Error, Shard, Verdict, difference};
-use crate::report::{RenderError, file, html, json};
+use crate::model::{Error, FORMAT_VERSION, Shard, Verdict, difference};
+use crate::render::{RenderError, file, html, json};
 use crate::value::digest;
 
 /// A class to grade, and how. Start from [`Class::new`].

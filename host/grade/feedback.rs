@@ -3,8 +3,8 @@
 use serde_json::{Value as Json, json};
 
 use super::{Criterion, Grade, Mark};
-use crate::profile::{Report, Verdict};
-use crate::report::text;
+use crate::model::{Check, Report, Verdict};
+use crate::render::text;
 
 const HIDDEN: &str = "The details of this claim are hidden.";
 
@@ -18,7 +18,7 @@ pub(super) fn redacted(mut report: Report, criteria: &[Criterion]) -> Report {
             report.checks.into_iter().partition(|it| criterion.claims.contains(&it.claim_number));
         report.checks = shown;
         if let Some(worst) = hidden.iter().max_by_key(|check| check.verdict) {
-            report.checks.push(worst.concealed(&criterion.name, HIDDEN));
+            report.checks.push(concealed(worst, &criterion.name));
         }
         // These would give the claim's text or its configurations away.
         report.spec.text.clear();
@@ -26,6 +26,12 @@ pub(super) fn redacted(mut report: Report, criteria: &[Criterion]) -> Report {
             Default::default();
     }
     report
+}
+
+/// A check that shows the verdict of `check`, under `name`, and nothing else of it.
+fn concealed(check: &Check, name: &str) -> Check {
+    let blank = Check::new(name.into(), check.claim_number, check.kind, check.verdict);
+    Check { label: Some(name.into()), summary: HIDDEN.into(), ..blank }
 }
 
 /// The format of Gradescope's autograders.

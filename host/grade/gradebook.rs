@@ -5,9 +5,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::profile::{Error, Shard, Verdict, check_shards};
-use crate::report::saved::{self, ReadError};
-use crate::report::{self, RenderError};
+use crate::model::{Error, Shard, Verdict, check_shards};
+use crate::render::saved::{ReadError, SavedFile};
+use crate::render::{self, RenderError};
 
 /// The outcome of a submission whose runs all ended.
 pub(crate) const CHECKED: &str = "checked";
@@ -85,7 +85,11 @@ impl Grade {
 impl Gradebook {
     /// Reads a `grades.json`.
     pub fn read(path: &Path) -> Result<Self, ReadError> {
-        saved::read_as(path, "the grades.json of `grade`")
+        Self::of_file(&SavedFile::read(path)?)
+    }
+
+    pub(crate) fn of_file(file: &SavedFile) -> Result<Self, ReadError> {
+        file.parse("the grades.json of `grade`")
     }
 
     /// The points for meeting every criterion.
@@ -108,7 +112,7 @@ impl Gradebook {
             let status = if grade.needs_review() { "review".into() } else { grade.outcome.clone() };
             totals.into_iter().chain(marks).chain([status]).collect()
         };
-        report::csv::table(
+        render::csv::table(
             [header.map(String::from).collect()].into_iter().chain(self.grades.iter().map(row)),
         )
     }

@@ -8,8 +8,7 @@ use std::path::Path;
 use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
-use crate::profile::Error;
-use crate::sandbox::Limits;
+use crate::model::{Error, Limits};
 use crate::value::digest;
 
 /// Leaves room for a digest within the 255 bytes that a file name may have.

@@ -5,7 +5,9 @@ use std::io::{self, Read, Write};
 use serde::{Deserialize, Serialize};
 
 use super::assignment::for_grading;
-use crate::profile::{Error, Options, Plugin, Report, Source, Study};
+use crate::model::{Error, Options, Report};
+use crate::study::Study;
+use crate::subject::{Plugin, Source};
 
 /// What a worker prints once its submission is compiled, so that a kill can be put down to a stage.
 pub(super) const COMPILED: &[u8] = b"compiled\n";

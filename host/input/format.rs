@@ -1,10 +1,26 @@
-//! The file formats, and how a name or a first line reveals one.
+//! The file formats, and how an option, a name or a first line picks one.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::error::{InputError, Result, quoted, refuse};
-use super::{ReadOptions, json, lackey, matrix_market};
+use super::{json, lackey, matrix_market};
+
+/// What the user says about a file. Whatever is left out is worked out from the file.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// `--column`: the columns to read, each by name or by position from 1.
+    pub columns: Vec<String>,
+    /// `--format`.
+    pub format: Option<Format>,
+    /// `--header`: whether a line of column names stands above the data.
+    pub header: Option<bool>,
+    /// `--decimal`: the decimal mark, `.` or `,`. The other one may then separate thousands.
+    pub decimal: Option<char>,
+    /// `--encoding`: a WHATWG label, such as `windows-1251`. A byte-order mark overrides it.
+    pub encoding: Option<String>,
+}
 
 /// How a file is laid out. It prints and parses as `--format` spells it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

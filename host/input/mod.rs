@@ -27,7 +27,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 pub use error::InputError;
-pub use format::Format;
+pub use format::{Format, ReadOptions};
 pub(crate) use program::{from_program_text, to_program_text};
 pub(crate) use save::to_file;
 
@@ -35,22 +35,6 @@ use crate::value::{Type, Value};
 use bytes::Bytes;
 use error::Result;
 use text::Text;
-
-/// What the user says about a file. Whatever is left out is worked out from the file.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// `--column`: the columns to read, each by name or by position from 1.
-    pub columns: Vec<String>,
-    /// `--format`.
-    pub format: Option<Format>,
-    /// `--header`: whether a line of column names stands above the data.
-    pub header: Option<bool>,
-    /// `--decimal`: the decimal mark, `.` or `,`. The other one may then separate thousands.
-    pub decimal: Option<char>,
-    /// `--encoding`: a WHATWG label, such as `windows-1251`. A byte-order mark overrides it.
-    pub encoding: Option<String>,
-}
 
 /// The content of a file.
 #[derive(Debug, Clone)]

@@ -2,100 +2,21 @@
 
 use std::mem;
 use std::path::Path;
-use std::sync::OnceLock;
 use std::time::Instant;
 
-use bytes::Bytes;
-use serde::Serialize;
-
 use super::bindings::{self, AlgorithmExports, algorithm, wire};
+use super::guest::Guest;
 use super::meter::Meter;
+use super::profiler::Profiler;
 use super::session::Session;
 use super::state::{State, reading};
 use super::touch::Watch;
-use super::{Fault, FaultKind, Guest, Limits, LoadError, Parameter, Usage, codec, lend, program};
-use crate::input::to_program_text;
-use crate::value::{Params, Type, Value};
-
-/// What an algorithm says of itself.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Description {
-    /// Its name.
-    pub name: String,
-    /// One line about it.
-    pub summary: String,
-    /// The parameters that it takes, in order.
-    pub parameters: Vec<Parameter>,
-    /// The text of the spec that it carries.
-    pub spec: Option<String>,
-    /// Whether it cannot list its parameters, and so is given all of them.
-    pub takes_any_parameter: bool,
-}
-
-impl Description {
-    /// The description of an algorithm that says nothing of itself.
-    pub(crate) fn open(name: &str) -> Self {
-        let (summary, parameters, spec) = Default::default();
-        Self { name: name.into(), summary, parameters, spec, takes_any_parameter: true }
-    }
-}
-
-/// An input, written as text at most once however many runs take it.
-pub struct Input {
-    value: Value,
-    text: OnceLock<Result<Bytes, Fault>>,
-}
-
-impl Input {
-    /// Wraps `value`.
-    pub fn new(value: Value) -> Self {
-        Self { value, text: OnceLock::new() }
-    }
-
-    /// The input itself.
-    pub fn value(&self) -> &Value {
-        &self.value
-    }
-
-    /// The input as a plain program reads it.
-    pub(super) fn text(&self) -> Result<Bytes, Fault> {
-        let unfit = |why| Fault::new(FaultKind::Error, format!("cannot be given its input: {why}"));
-        self.text
-            .get_or_init(|| to_program_text(&self.value).map(Bytes::from).map_err(unfit))
-            .clone()
-    }
-}
-
-/// A run that returned a result.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Run {
-    /// The result.
-    pub output: Value,
-    /// What the run cost.
-    pub usage: Usage,
-    /// What the guest logged.
-    pub log: String,
-    /// Wall time, without that of `load`. It never decides a verdict.
-    pub seconds: f64,
-}
-
-impl Run {
-    /// A run that was made outside the sandbox.
-    pub(crate) fn unmetered(output: Value) -> Self {
-        let usage = Meter::default().finish(Default::default());
-        Self { output, usage, log: String::new(), seconds: 0.0 }
-    }
-}
-
-/// What fixes one run.
-#[derive(Clone, Copy)]
-pub(super) struct Call<'a> {
-    pub input: &'a Input,
-    pub arguments: &'a Params,
-    pub seed: u64,
-}
+use super::{decode, encode, program};
+use crate::model::{
+    Call, Description, Fault, FaultKind, FuelProfile, Input, Limits, LoadError, Parameter, Run,
+    Usage,
+};
+use crate::value::{Params, Type};
 
 /// Why a run is made.
 #[derive(Clone, Copy, PartialEq)]
@@ -174,8 +95,18 @@ impl Algorithm {
         let Ended { session, usage, returned } =
             self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?;
         let seconds = session.store.data().started.elapsed().as_secs_f64();
-        let output = returned.map_or_else(|| program::output(&session, output), codec::decode)?;
+        let output = returned.map_or_else(|| program::output(&session, output), decode::value)?;
         Ok(Run { output, usage, log: session.store.data().log.text(), seconds })
+    }
+
+    /// Makes `call` again, and samples where it spends its fuel until it ends, well or not.
+    pub(crate) fn fuel_profile(&self, call: Call<'_>) -> FuelProfile {
+        let profiler = Profiler::new(!self.is_program(), call.seed);
+        let mut guest = self.guest.clone();
+        guest.profiler = Some(profiler.clone());
+        // A run that fails, such as one that never ends, is as much worth a profile as any.
+        let _ = self.execute(&guest, call, Mode::Plain);
+        profiler.finish()
     }
 
     /// Makes `call` in `guest`, which is this algorithm's own or its watched copy.
@@ -185,7 +116,7 @@ impl Algorithm {
         call: Call<'_>,
         mode: Mode,
     ) -> Result<Ended, Fault> {
-        let limits = if mode == Mode::Plain { self.limits } else { self.limits.for_replay() };
+        let limits = if mode == Mode::Plain { self.limits } else { self.limits.for_measuring() };
         let mut state = State::new(limits, call.seed);
         if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
@@ -195,7 +126,7 @@ impl Algorithm {
         }
         if matches!(mode, Mode::WatchCharged | Mode::WatchAll) {
             (state.watch, state.watches_pauses) = (Some(Watch::default()), mode == Mode::WatchAll);
-            state.growth.allow_shadows();
+            state.allocations.allow_shadows();
         }
         let (mut session, returned) = match &self.exports {
             None => (program::run(guest, state)?, None),
@@ -230,7 +161,7 @@ fn load_and_run(
     Call { input, arguments, seed }: Call<'_>,
     exports: &AlgorithmExports,
 ) -> Result<(Session, Option<Vec<wire::Node>>), Fault> {
-    let (nodes, arguments) = (lend::nodes(&input.value), bindings::arguments(arguments));
+    let (nodes, arguments) = (encode::nodes(input.value()), bindings::arguments(arguments));
     let (mut session, (load, run)) = Session::start_in(guest, state, |store, instance| {
         let load = instance.get_typed_func::<_, (Result<(), _>,)>(&mut *store, exports.load)?;
         Ok((load, instance.get_typed_func::<_, (_,)>(store, exports.run)?))

@@ -3,8 +3,8 @@
 use wasmtime::Result;
 use wasmtime::component::{ComponentExportIndex, InstancePre};
 
-use super::Parameter;
 use super::state::State;
+use crate::model::Parameter;
 use crate::value::{Params, Scalar};
 
 // A guest may export any of the three interfaces, so each is looked up by itself.

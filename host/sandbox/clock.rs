@@ -4,16 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use wasmtime::Result;
-use wasmtime::component::{HasSelf, Linker, Resource};
-use wasmtime_wasi::p2::bindings::clocks::monotonic_clock;
-use wasmtime_wasi::p2::{DynPollable, Pollable, subscribe};
+use wasmtime_wasi::p2::Pollable;
 use wasmtime_wasi::{HostMonotonicClock, HostWallClock};
 
-use super::state::State;
-
 /// Each reading moves the clock by this much, so that a loop that waits on it ends.
-const TICK_NANOSECONDS: u64 = 1000;
+pub(super) const TICK_NANOSECONDS: u64 = 1000;
 
 /// Clocks start within 10^9 s after this, so that seconds since 1970 fit a 32-bit `time_t`.
 const EARLIEST_NANOSECONDS: u64 = 1_000_000_000_000_000_000;
@@ -59,41 +54,14 @@ impl HostMonotonicClock for Clock {
 }
 
 /// A sleep that ends at once, by moving the clock to its end.
-struct Sleep {
-    clock: Clock,
-    until: u64,
+pub(super) struct Sleep {
+    pub clock: Clock,
+    pub until: u64,
 }
 
 #[async_trait::async_trait]
 impl Pollable for Sleep {
     async fn ready(&mut self) {
         self.clock.advance_to(self.until);
-    }
-}
-
-/// Replaces wasmtime's monotonic clock, whose sleeps take real time.
-pub(super) fn add_to_linker(linker: &mut Linker<State>) -> Result<()> {
-    monotonic_clock::add_to_linker::<State, HasSelf<State>>(linker, |state| state)
-}
-
-impl monotonic_clock::Host for State {
-    fn now(&mut self) -> Result<u64> {
-        Ok(self.wasi().clock.read())
-    }
-
-    fn resolution(&mut self) -> Result<u64> {
-        Ok(TICK_NANOSECONDS)
-    }
-
-    fn subscribe_instant(&mut self, until: u64) -> Result<Resource<DynPollable>> {
-        self.sleep()?;
-        let wasi = self.wasi();
-        let sleep = wasi.table.push(Sleep { clock: wasi.clock.clone(), until })?;
-        subscribe(&mut wasi.table, sleep)
-    }
-
-    fn subscribe_duration(&mut self, nanoseconds: u64) -> Result<Resource<DynPollable>> {
-        let until = self.wasi().clock.read().saturating_add(nanoseconds);
-        self.subscribe_instant(until)
     }
 }

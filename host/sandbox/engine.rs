@@ -32,7 +32,7 @@ fn config() -> Config {
     config
 }
 
-/// The engine for replays that watch memory. Instrumented code has larger stack frames.
+/// The engine for runs that watch memory. Instrumented code has larger stack frames.
 pub(super) fn start_watching() -> Result<Engine> {
     let mut config = config();
     config.max_wasm_stack(4 * STACK_BYTES).async_stack_size(5 * STACK_BYTES);

@@ -3,10 +3,13 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
+use wasmtime::component::TypedFunc;
 
-use super::bindings::functions;
+use super::bindings::{functions, wire};
+use super::guest::Guest;
 use super::session::Session;
-use super::{Fault, Guest, LoadError, codec, lend};
+use super::{decode, encode};
+use crate::model::{Fault, LoadError};
 use crate::value::Value;
 
 /// An instance whose memory has grown past this is not used again, so that leaks stay harmless.
@@ -26,7 +29,15 @@ pub struct Signature {
     pub returns: String,
 }
 
-type Instance = (Session, functions::Guest);
+/// The export `call`, taking arguments that are borrowed and not copied.
+type CallExport<'a> =
+    TypedFunc<(&'a str, &'a [Vec<encode::Node<'a>>]), (Result<Vec<wire::Node>, String>,)>;
+
+struct Instance {
+    session: Session,
+    exports: functions::Guest,
+    call: CallExport<'static>,
+}
 
 /// A guest's `functions` interface.
 pub struct Functions {
@@ -45,7 +56,7 @@ impl Functions {
 
     /// Asks which functions there are.
     pub fn describe(&self) -> Result<Vec<Signature>, Fault> {
-        let (mut session, exports) = self.start()?;
+        let Instance { mut session, exports, .. } = self.start()?;
         let described = session.call(async |store| exports.call_describe(store).await)?;
         let signature = |functions::Signature { name, summary, arguments, returns }| Signature {
             name,
@@ -58,18 +69,18 @@ impl Functions {
 
     /// Calls the function `name`.
     pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, Fault> {
-        let arguments: Vec<_> = arguments.iter().map(lend::nodes).collect();
-        let reused = self.idle().pop().and_then(|mut idle| idle.0.renew().is_ok().then_some(idle));
-        let (mut session, exports) = reused.map_or_else(|| self.start(), Ok)?;
-        let result = session.try_call(async |store| {
-            let call = exports.func_call().func().typed::<_, (_,)>(&*store)?;
-            Ok(call.call_async(store, (name, &arguments[..])).await?.0)
-        })?;
-        let state = session.store.data();
-        if state.growth.memory_bytes() <= REUSED_MEMORY_BYTES && state.log.text().is_empty() {
-            self.idle().push((session, exports));
+        let arguments: Vec<_> = arguments.iter().map(encode::nodes).collect();
+        let reused = self.idle().pop();
+        let reused = reused.and_then(|mut idle| idle.session.renew().is_ok().then_some(idle));
+        let mut instance = reused.map_or_else(|| self.start(), Ok)?;
+        let call: CallExport<'_> = instance.call;
+        let called = async |store: &mut _| Ok(call.call_async(store, (name, &arguments)).await?.0);
+        let result = instance.session.try_call(called)?;
+        let state = instance.session.store.data();
+        if state.allocations.memory_bytes() <= REUSED_MEMORY_BYTES && state.log.text().is_empty() {
+            self.idle().push(instance);
         }
-        codec::decode(result)
+        decode::value(result)
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Instance>> {
@@ -78,6 +89,11 @@ impl Functions {
 
     fn start(&self) -> Result<Instance, Fault> {
         let limits = self.guest.runtime.settings.limits.for_tools();
-        Session::start(&self.guest, limits, 0, |store, found| self.indices.load(store, found))
+        let (session, (exports, call)) = Session::start(&self.guest, limits, 0, |store, found| {
+            let exports = self.indices.load(&mut *store, found)?;
+            let call = exports.func_call().func().typed(&*store)?;
+            Ok((exports, call))
+        })?;
+        Ok(Instance { session, exports, call })
     }
 }

@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use super::bindings::{self, generators};
+use super::decode;
+use super::guest::Guest;
 use super::session::Session;
-use super::{Fault, Guest, LoadError, Parameter, codec};
+use crate::model::{Fault, LoadError, Parameter};
 use crate::value::{Params, Scalar, Value};
 
 /// What one generator says of itself.
@@ -58,7 +60,7 @@ impl Generators {
         let arguments = bindings::arguments(arguments);
         let (mut session, exports) = self.start(seed)?;
         let made = async |store: &mut _| exports.call_generate(store, name, &arguments, seed).await;
-        codec::decode(session.try_call(made)?)
+        decode::value(session.try_call(made)?)
     }
 
     fn start(&self, seed: u64) -> Result<(Session, generators::Guest), Fault> {

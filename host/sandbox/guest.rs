@@ -5,30 +5,19 @@ use std::thread;
 use std::time::Instant;
 
 use bytesize::ByteSize;
-use serde::Serialize;
 use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
 use super::code::Code;
 use super::profiler::Profiler;
+use super::runtime::Runtime;
 use super::state::State;
-use super::{Limits, LoadError, Runtime, preview1, touch};
-use crate::value::{Scalar, digest};
+use super::{preview1, touch};
+use crate::model::{Limits, LoadError};
+use crate::value::digest;
 
 /// A guest this large takes long enough to compile that the user is told.
 const SLOW_TO_COMPILE_BYTES: usize = 2 << 20;
-
-/// A parameter that an algorithm or a generator takes.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Parameter {
-    /// Its name.
-    pub name: String,
-    /// One line about it.
-    pub summary: String,
-    /// Its value when none is given.
-    pub default: Option<Scalar>,
-}
 
 /// A compiled and linked component or core module. Clones share the code.
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use bytesize::ByteSize;
 use wasmtime::{ResourceLimiter, Result};
 
 use super::touch::SHADOW_BYTES;
-use super::{Fault, FaultKind};
+use crate::model::{Fault, FaultKind, Limits};
 
 pub(super) const STACK_BYTES: usize = 4 << 20;
 pub(super) const CORE_INSTANCES: u32 = 256;
@@ -20,38 +20,10 @@ pub(super) const PHASE_NAME_BYTES: usize = 64;
 pub(super) const SLEEPS: u32 = 100_000;
 pub(super) const METER_CALLS: u64 = 10_000_000;
 
-/// How many times a run's fuel and time its replay may take.
-const REPLAY_OVERHEAD: u32 = 16;
-
-/// The adjustable limits on one run, which takes in the instance's start, `load` and `run`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Fuel, at about one unit per instruction. The default, 50 billion, lasts some ten seconds.
-    pub fuel: u64,
-    /// Bytes of linear memory, the input included. The default is 1 GiB.
-    pub memory_bytes: u64,
-    /// Bytes that one result may take in the host. The default is 256 MiB.
-    pub output_bytes: u64,
-    /// Wall time. The default, 60 s, is for what fuel does not bound: time spent in the host.
-    pub timeout: Duration,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            fuel: 50_000_000_000,
-            memory_bytes: 1 << 30,
-            output_bytes: 256 << 20,
-            timeout: Duration::from_secs(60),
-        }
-    }
-}
+/// How many times a run's fuel and time it may take when it is made again to measure memory.
+const MEASURING_OVERHEAD: u32 = 16;
 
 impl Limits {
-    /// The size of the largest guest that is loaded.
-    pub const GUEST_BYTES: u64 = 256 << 20;
-
     /// The limits for generators and helpers, which a tight budget for the plugin must not starve.
     pub(super) fn for_tools(self) -> Self {
         self.at_least(Self { output_bytes: 1 << 30, ..Self::default() })
@@ -64,13 +36,13 @@ impl Limits {
         Self { fuel: 2_000_000_000, memory_bytes, output_bytes: 4 << 20, timeout }
     }
 
-    /// The limits for replaying a run that kept within these, with the overhead of measuring it.
-    pub(super) fn for_replay(self) -> Self {
+    /// The limits for making a run again that kept within these, with the overhead of measuring it.
+    pub(super) fn for_measuring(self) -> Self {
         let shadows = u64::from(CORE_INSTANCES) * SHADOW_BYTES;
         Self {
-            fuel: self.fuel.saturating_mul(REPLAY_OVERHEAD.into()),
+            fuel: self.fuel.saturating_mul(MEASURING_OVERHEAD.into()),
             memory_bytes: self.memory_bytes.saturating_mul(4).saturating_add(shadows),
-            timeout: self.timeout.saturating_mul(REPLAY_OVERHEAD),
+            timeout: self.timeout.saturating_mul(MEASURING_OVERHEAD),
             ..self
         }
     }
@@ -88,14 +60,14 @@ impl Limits {
 /// Holds the total over an instance's memories, and over its tables, within the limits.
 ///
 /// Passing a limit traps rather than failing the request, so that the cause is named.
-pub(super) struct Growth {
+pub(super) struct Allocations {
     limit_bytes: u64,
     memory_bytes: u64,
     table_elements: usize,
     memories: u32,
 }
 
-impl Growth {
+impl Allocations {
     pub(super) fn new(limits: &Limits) -> Self {
         let limit_bytes = limits.memory_bytes;
         Self { limit_bytes, memory_bytes: 0, table_elements: 0, memories: MEMORIES }
@@ -112,7 +84,7 @@ impl Growth {
     }
 }
 
-impl ResourceLimiter for Growth {
+impl ResourceLimiter for Allocations {
     fn memory_growing(
         &mut self,
         current: usize,

@@ -12,7 +12,7 @@ use wasmtime_wasi::cli::{IsTerminal, StdoutStream};
 use wasmtime_wasi::p2::{OutputStream, Pollable, StreamError};
 
 use super::limits::LOG_BYTES;
-use super::{Fault, FaultKind, Limits};
+use crate::model::{Fault, FaultKind, Limits};
 
 /// How much of the end of a log is shown with a fault.
 const TAIL_BYTES: usize = 4000;

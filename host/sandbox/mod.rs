@@ -5,92 +5,51 @@ mod bindings;
 mod cache;
 mod clock;
 mod code;
-mod codec;
+mod decode;
+mod encode;
 mod engine;
-mod fault;
 mod functions;
 mod generators;
 mod guest;
-mod lend;
+mod imports;
 mod limits;
 mod log;
+mod memory;
 mod meter;
 mod preview1;
 mod profiler;
 mod program;
-mod replay;
+mod runtime;
 mod session;
 mod state;
 mod touch;
+mod trap;
 mod wasi;
 
-use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use wasmtime::Engine;
-use wasmtime::component::Linker;
-
-pub use algorithm::{Algorithm, Description, Input, Run};
+pub use algorithm::Algorithm;
 pub(crate) use cache::cache_folder;
-pub use fault::{Fault, FaultKind, LoadError};
 pub use functions::{Functions, Signature};
 pub use generators::{Feature, Generator, Generators};
-pub use guest::{Guest, Parameter};
-pub use limits::Limits;
-pub use meter::{Cost, MemorySource, Usage};
-pub use profiler::FuelProfile;
+pub use guest::Guest;
 
-/// How to set up a [`Sandbox`].
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Settings {
-    /// The limits on each run of an algorithm. Generators and helpers get at least the defaults.
-    pub limits: Limits,
-    /// Folders that every guest may read, under the names given here.
-    pub folders: Vec<PathBuf>,
-    /// How many threads will call guests at once.
-    pub jobs: usize,
-}
+use self::runtime::{Runtime, Settings};
+use crate::model::{Error, LoadError, Options};
 
-/// The runtime in which guests are compiled and called, from
-/// [`Options::sandbox`](crate::Options::sandbox). Clones share it.
+/// The runtime in which guests are compiled and called, from [`Options::sandbox`]. Clones share it.
 #[derive(Clone)]
 pub struct Sandbox(Arc<Runtime>);
 
-struct Runtime {
-    engine: Engine,
-    linker: Linker<state::State>,
-    cache: cache::Cache,
-    settings: Settings,
-    /// The runtime in which memory is watched, once a guest has needed it.
-    watching: OnceLock<Result<Arc<Runtime>, LoadError>>,
-}
-
-impl Runtime {
-    fn new(engine: wasmtime::Result<Engine>, settings: Settings) -> Result<Arc<Self>, LoadError> {
-        let failed = |cause| LoadError::new(format!("cannot start the sandbox: {cause:#}"));
-        let engine = engine.map_err(failed)?;
-        let linker = state::linker(&engine).map_err(failed)?;
-        let cache = cache::Cache::open(&engine);
-        Ok(Arc::new(Self { engine, linker, cache, settings, watching: OnceLock::new() }))
-    }
-
-    fn watching(&self) -> Result<Arc<Self>, LoadError> {
-        let start = || Self::new(engine::start_watching(), self.settings.clone());
-        self.watching.get_or_init(start).clone()
+impl Options {
+    /// A sandbox with these limits and folders, sized for these jobs.
+    pub fn sandbox(&self) -> Result<Sandbox, Error> {
+        let Self { limits, jobs, .. } = *self;
+        Ok(Sandbox(Runtime::start(Settings { limits, folders: self.folders.clone(), jobs })?))
     }
 }
 
 impl Sandbox {
-    /// Starts the runtime.
-    pub(crate) fn new(settings: Settings) -> Result<Self, LoadError> {
-        for folder in &settings.folders {
-            folder.read_dir().map_err(|cause| {
-                LoadError::new(format!("cannot grant the folder {}: {cause}", folder.display()))
-            })?;
-        }
-        Runtime::new(engine::start(settings.jobs), settings).map(Self)
-    }
-
     /// Compiles `bytes`, or takes them from the cache. `name` is for messages.
     #[doc(hidden)]
     pub fn load(&self, name: &str, bytes: &[u8]) -> Result<Guest, LoadError> {

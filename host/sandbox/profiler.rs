@@ -1,7 +1,6 @@
 //! Where a run spends its fuel, found by sampling the guest's stack. The samples are taken at set
 //! amounts of fuel, so a profile repeats exactly.
 
-use std::collections::BTreeMap;
 use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -9,12 +8,10 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wasmtime::{Result, StoreContextMut, WasmBacktrace};
 
-use super::algorithm::{Call, Mode};
 use super::engine::BACKTRACE_FRAMES;
-use super::fault::frame_name;
 use super::state::{State, reading};
-use super::{Algorithm, Input};
-use crate::value::Params;
+use super::trap::frame_name;
+use crate::model::FuelProfile;
 
 /// The mean gap between samples is this much fuel, or that share of the fuel so far if it is more.
 const LEAST_GAP: u64 = 100;
@@ -22,29 +19,6 @@ const GAP_SHARE: u64 = 4000;
 
 /// New stacks beyond this many bytes of names are counted together.
 const NAME_BYTES: usize = 64 << 20;
-
-/// The fuel of one run by call stack. Each stack starts with `load`, `paused` or `run`, then has the
-/// phase if there is one, and then the guest's functions from the outermost.
-pub type FuelProfile = BTreeMap<Vec<String>, u64>;
-
-impl Algorithm {
-    /// Makes the run with these arguments again, and samples it until it ends, well or not.
-    pub fn profile(&self, input: &Input, arguments: &Params, seed: u64) -> FuelProfile {
-        let profiler = Profiler(Arc::new(Mutex::new(Samples {
-            loads: !self.is_program(),
-            random: ChaCha8Rng::seed_from_u64(seed),
-            sampled_at: 0,
-            gap: 0,
-            name_bytes: 0,
-            stacks: FuelProfile::new(),
-        })));
-        let mut guest = self.guest().clone();
-        guest.profiler = Some(profiler.clone());
-        // A run that fails, such as one that never ends, is as much worth a profile as any.
-        let _ = self.execute(&guest, Call { input, arguments, seed }, Mode::Plain);
-        mem::take(&mut profiler.samples().stacks)
-    }
-}
 
 /// The samples of one run. They outlive its instance, which a fault destroys.
 #[derive(Clone)]
@@ -62,6 +36,23 @@ struct Samples {
 }
 
 impl Profiler {
+    /// A profiler for the run that has this `seed`. `loads` says whether a `load` comes first.
+    pub(super) fn new(loads: bool, seed: u64) -> Self {
+        Self(Arc::new(Mutex::new(Samples {
+            loads,
+            random: ChaCha8Rng::seed_from_u64(seed),
+            sampled_at: 0,
+            gap: 0,
+            name_bytes: 0,
+            stacks: FuelProfile::new(),
+        })))
+    }
+
+    /// The profile so far.
+    pub(super) fn finish(self) -> FuelProfile {
+        mem::take(&mut self.samples().stacks)
+    }
+
     /// To be called whenever control passes to or from the guest, as it does when a slice of fuel
     /// ends. Takes a sample if one is due.
     pub(super) fn observe(&self, mut store: StoreContextMut<'_, State>) -> Result<()> {

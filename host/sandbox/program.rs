@@ -5,13 +5,13 @@ use wasmtime::component::ComponentExportIndex;
 use wasmtime::{ExternType, Result};
 use wasmtime_wasi::I32Exit;
 
-use super::guest::Linked;
+use super::guest::{Guest, Linked};
 use super::log::Log;
 use super::session::Session;
 use super::state::State;
 use super::wasi::Process;
-use super::{Fault, FaultKind, Guest, Input, Limits};
 use crate::input::from_program_text;
+use crate::model::{Fault, FaultKind, Input, Limits};
 use crate::value::{Params, Scalar, Type, Value};
 
 /// Whether `guest` is a preview 1 command module or a 0.2 command component.

@@ -7,11 +7,11 @@ use std::time::Instant;
 use wasmtime::component::Instance;
 use wasmtime::{Result, Store};
 
-use super::guest::Linked;
+use super::guest::{Guest, Linked};
 use super::state::State;
 use super::touch::Watch;
 use super::wasi::WasiBuilder;
-use super::{Fault, FaultKind, Guest, Limits};
+use crate::model::{Fault, FaultKind, Limits};
 
 /// The guest hands control back after this much fuel, a few milliseconds, so that the host can
 /// look at the wall clock. That needs no timer thread and adds no check to the guest's loops.
@@ -65,7 +65,7 @@ impl Session {
             }
         }
         let mut store = Store::new(&guest.runtime.engine, state);
-        store.limiter(|state| &mut state.growth);
+        store.limiter(|state| &mut state.allocations);
         store.set_hostcall_fuel(usize::try_from(limits.output_bytes).unwrap_or(usize::MAX));
         store.fuel_async_yield_interval(Some(FUEL_PER_SLICE))?;
         let profiler = guest.profiler.clone();

@@ -1,20 +1,18 @@
-//! What the host keeps for one instance, and the imports that work on it.
+//! What the host keeps for one instance.
 
 use std::time::Instant;
 
-use wasmtime::component::Linker;
-use wasmtime::{AsContext, Engine, Result, StoreContextMut};
+use wasmtime::AsContext;
 use wasmtime_wasi::p1::WasiP1Ctx;
 use wasmtime_wasi::{WasiCtxView, WasiView};
 
-use super::bindings::interface;
 use super::clock::Clock;
-use super::limits::{Growth, SLEEPS};
+use super::limits::{Allocations, SLEEPS};
 use super::log::Log;
 use super::meter::{Meter, Reading};
 use super::touch::Watch;
 use super::wasi::{Process, Wasi, WasiBuilder};
-use super::{Fault, FaultKind, Limits, clock};
+use crate::model::{Fault, FaultKind, Limits};
 
 pub(super) struct State {
     pub limits: Limits,
@@ -22,13 +20,13 @@ pub(super) struct State {
     pub deadline: Option<Instant>,
     /// When the instance was made, and later when its `load` ended.
     pub started: Instant,
-    pub growth: Growth,
+    pub allocations: Allocations,
     pub meter: Meter,
     pub log: Log,
     pub seed: u64,
     sleeps: u32,
     pub process: Process,
-    /// Set in a replay that finds the memory touched.
+    /// Set in a run that finds the memory touched.
     pub watch: Option<Watch>,
     /// Whether the watch also charges what is written while the meter is paused.
     pub watches_pauses: bool,
@@ -44,7 +42,7 @@ impl State {
             limits,
             deadline: None,
             started: Instant::now(),
-            growth: Growth::new(&limits),
+            allocations: Allocations::new(&limits),
             meter: Meter::default(),
             log: Log::default(),
             seed,
@@ -93,35 +91,7 @@ impl WasiView for State {
 
 pub(super) fn reading(store: impl AsContext<Data = State>) -> Reading {
     let store = store.as_context();
-    let State { limits, growth, .. } = store.data();
+    let State { limits, allocations, .. } = store.data();
     let fuel = limits.fuel.saturating_sub(store.get_fuel().unwrap_or(0));
-    Reading { fuel, memory_bytes: growth.memory_bytes() }
-}
-
-pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
-    let mut linker = Linker::new(engine);
-    wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
-    clock::add_to_linker(linker.allow_shadowing(true))?;
-
-    let mut meter = linker.instance(&interface("meter"))?;
-    meter.func_wrap("phase", |store, (name,): (String,)| {
-        metered(store, |m, at| m.phase(at, &name))
-    })?;
-    meter.func_wrap("pause", |store, (): ()| metered(store, |m, at| m.set_paused(at, true)))?;
-    meter.func_wrap("resume", |store, (): ()| metered(store, |m, at| m.set_paused(at, false)))?;
-    meter.func_wrap("heap", |store, (peak,): (u64,)| metered(store, |m, at| m.heap(at, peak)))?;
-
-    linker.instance(&interface("log"))?.func_wrap("write", |store, (text,): (String,)| {
-        Ok(store.data().log.append((text + "\n").as_bytes())?)
-    })?;
-    Ok(linker)
-}
-
-fn metered(
-    mut store: StoreContextMut<'_, State>,
-    update: impl FnOnce(&mut Meter, Reading) -> Result<(), Fault>,
-) -> Result<()> {
-    let now = reading(&store);
-    store.data_mut().mark();
-    Ok(update(&mut store.data_mut().meter, now)?)
+    Reading { fuel, memory_bytes: allocations.memory_bytes() }
 }

@@ -41,7 +41,7 @@ pub(super) struct WasiBuilder {
 
 impl WasiBuilder {
     pub(super) fn new(seed: u64, log: &Log, process: &Process) -> Self {
-        // ChaCha's stream is fixed by its definition, so a seed replays in every release.
+        // ChaCha's stream is fixed by its definition, so a seed gives the same bytes in every release.
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let clock = Clock::new(random.random());
         let mut context = WasiCtxBuilder::new();

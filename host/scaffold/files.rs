@@ -3,10 +3,10 @@
 //! `sdk/` holds links into `plugins/` and `wit/`, which `cargo package` replaces with copies. It
 //! would leave out a folder with a `Cargo.toml`, so such files have `.in` added to their names.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::{Error, Language, at};
+use super::disk::write;
+use super::{Error, Language};
 
 type File = (&'static str, &'static [u8]);
 
@@ -39,32 +39,4 @@ pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Erro
     let own = project.join(OWN_FOLDER);
     write(&own.join(".gitignore"), b"*\n")?;
     sdk(language).try_for_each(|(name, content)| write(&own.join(name), content))
-}
-
-/// Leaves a file that is already right alone, so that toolchains do not build it again.
-pub(super) fn write(path: &Path, content: &[u8]) -> Result<(), Error> {
-    if fs::read(path).is_ok_and(|old| old == content) {
-        return Ok(());
-    }
-    let folder = path.parent().unwrap_or(Path::new(""));
-    fs::create_dir_all(folder).map_err(at(folder))?;
-    fs::write(path, content).map_err(at(path))
-}
-
-pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    fs::read(path).map_err(at(path))
-}
-
-/// The file's text, or none if it cannot be read.
-pub(super) fn text(path: &Path) -> String {
-    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
-}
-
-/// What `folder` holds, in order, but for hidden names.
-pub(super) fn listing(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let mut paths: Vec<_> = shown.map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
 }

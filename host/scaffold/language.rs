@@ -76,7 +76,7 @@ impl Language {
     }
 
     pub(super) fn of_folder(folder: &Path) -> Option<Self> {
-        let files = super::files::listing(folder);
+        let files = super::disk::listing(folder);
         Self::ALL.into_iter().find(|language| match language {
             Self::Rust | Self::Go => folder.join(language.manifests()[0]).is_file(),
             Self::Python | Self::JavaScript => language.entry_among(&files).is_some(),

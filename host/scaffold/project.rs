@@ -1,11 +1,10 @@
-//! A folder or a file of source code, and its build.
+//! A folder or a file of source code.
 
-use std::path::{Path, PathBuf};
-use std::{fs, path};
+use std::path::{self, Path, PathBuf};
 
-use super::files::{self, OWN_FOLDER};
-use super::stamp::Stamp;
-use super::{Error, Language, at, toolchains};
+use super::error::at;
+use super::files::OWN_FOLDER;
+use super::{Error, Language, disk};
 
 /// Source code that builds to one guest.
 #[derive(Debug, Clone)]
@@ -49,37 +48,6 @@ impl Project {
         &self.output
     }
 
-    /// Whether [`Self::output`] is what the last build wrote, and all that it read is unchanged.
-    pub fn is_fresh(&self) -> bool {
-        Stamp::read(self).is_some_and(|stamp| stamp.holds(self))
-    }
-
-    /// Builds the guest and writes it to `output`. The toolchain's messages go to standard error.
-    pub fn build(&self, output: &Path) -> Result<(), Error> {
-        if output.exists() && !files::read(output)?.starts_with(b"\0asm") && !self.owns(output) {
-            let output = output.display();
-            return Err(Error::Project(format!(
-                "{output} is not WebAssembly; name another output"
-            )));
-        }
-        files::install_sdk(&self.root, self.language)?;
-        fs::create_dir_all(self.work()).map_err(at(&self.work()))?;
-        // Two commands may find the project stale at once, and they share the work folder.
-        let lock = self.work().join("lock");
-        let _lock = fs::File::create(&lock)
-            .and_then(|file| file.lock().map(|()| file))
-            .map_err(at(&lock))?;
-        // Sources are read first, so that an edit during the build leaves it stale.
-        let stamp = Stamp::begin(self);
-        let built = toolchains::build(self)?;
-        files::write(output, &built.guest)?;
-        if self.owns(output) { stamp.finish(self, built.read) } else { Ok(()) }
-    }
-
-    fn owns(&self, output: &Path) -> bool {
-        output == self.output
-    }
-
     /// The folder that holds the language's SDK.
     pub(super) fn sdk(&self) -> PathBuf {
         self.root.join(OWN_FOLDER).join(self.language.folder())
@@ -98,7 +66,7 @@ impl Project {
     /// The one file to build, or else the source files directly in the folder.
     pub(super) fn sources(&self) -> Vec<PathBuf> {
         let mut sources =
-            self.file.clone().map_or_else(|| files::listing(&self.root), |it| vec![it]);
+            self.file.clone().map_or_else(|| disk::listing(&self.root), |it| vec![it]);
         sources.retain(|source| self.language.is_source(source));
         sources
     }

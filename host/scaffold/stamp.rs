@@ -6,7 +6,8 @@ use std::{env, fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Error, Project, at, files};
+use super::error::at;
+use super::{Error, Project, disk, files};
 use crate::value::digest;
 
 /// The variables of the environment that change what is built.
@@ -46,7 +47,7 @@ impl Stamp {
         self.output = digest_of(project.output());
         let json =
             serde_json::to_vec(&self).map_err(io::Error::from).map_err(at(&path(project)))?;
-        files::write(&path(project), &json)
+        disk::write(&path(project), &json)
     }
 
     pub(super) fn read(project: &Project) -> Option<Self> {

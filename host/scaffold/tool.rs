@@ -4,7 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::{Error, Project, at};
+use super::error::at;
+use super::{Error, Project};
 
 /// A program that a build needs.
 pub(super) struct Tool {

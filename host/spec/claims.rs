@@ -17,6 +17,37 @@ pub enum Purpose {
     Space,
 }
 
+impl Purpose {
+    /// Each of them.
+    pub const ALL: [Self; 3] = [Self::Accuracy, Self::Time, Self::Space];
+}
+
+/// The kinds of claim that the grammar tells apart. Each is tested by a checker of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// An [`AccuracyClaim`]: probabilities, expectations and plain conditions.
+    Mean,
+    /// A [`CostClaim`].
+    Growth,
+}
+
+/// What every claim has, whatever its form.
+#[derive(Debug, Clone, Copy)]
+pub struct Heading<'a> {
+    /// Its kind.
+    pub form: Form,
+    /// Its place among the spec's claims of that form.
+    pub index: usize,
+    /// Its keyword.
+    pub purpose: Purpose,
+    /// The name before the colon.
+    pub label: Option<&'a str>,
+    /// The claim as written, on one line, without the keyword and the label.
+    pub text: &'a str,
+    /// The parameters that it reads.
+    pub parameters: &'a [String],
+}
+
 /// A formula with no negation: `!` is pushed down into relations and quantifiers.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Logic<T> {

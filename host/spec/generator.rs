@@ -30,13 +30,10 @@ impl GeneratorCall {
         self.arguments.iter().map(argument).collect()
     }
 
-    /// The parameter that a named argument is set to: `n` for `count = n`.
-    pub fn plain_parameter(&self, argument: &str) -> Option<&str> {
-        let (_, id, _) =
-            self.arguments.iter().find(|(name, ..)| name.as_deref() == Some(argument))?;
-        match &self.program[*id].op {
-            Op::Parameter(name) => Some(name),
-            _ => None,
-        }
+    /// Whether some argument is `parameter` itself, as `n` is in `count = n`.
+    pub fn passes(&self, parameter: &str) -> bool {
+        let is_it =
+            |id: Id| matches!(&self.program[id].op, Op::Parameter(name) if name == parameter);
+        self.arguments.iter().any(|&(_, id, _)| is_it(id))
     }
 }

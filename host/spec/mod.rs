@@ -19,7 +19,8 @@ mod syntax;
 use std::sync::Arc;
 
 pub use claims::{
-    AccuracyClaim, Atom, CostClaim, Group, Logic, Measure, Over, Purpose, Quantifier, Relation,
+    AccuracyClaim, Atom, CostClaim, Form, Group, Heading, Logic, Measure, Over, Purpose,
+    Quantifier, Relation,
 };
 pub use eval::{
     ConfigScope, EvalError, Helpers, InputScope, Observation, RunScope, Samples, Summary,
@@ -98,7 +99,7 @@ pub struct HelperSignature {
 
 /// One `PARAM` statement.
 #[derive(Debug, Clone)]
-pub struct Sweep {
+pub struct ParamStatement {
     /// The parameter.
     pub name: String,
     /// Its values in the order written: at least one, and no repeats.
@@ -115,7 +116,7 @@ pub struct Spec {
     source: Location,
     input_type: Type,
     output_type: Type,
-    sweeps: Vec<Sweep>,
+    params: Vec<ParamStatement>,
     generator: Option<GeneratorCall>,
     accuracy: Vec<AccuracyClaim>,
     costs: Vec<CostClaim>,
@@ -145,13 +146,33 @@ impl Spec {
     }
 
     /// The `PARAM` statements, in order.
-    pub fn sweeps(&self) -> &[Sweep] {
-        &self.sweeps
+    pub fn params(&self) -> &[ParamStatement] {
+        &self.params
     }
 
     /// The `GENERATE` statement.
     pub fn generator(&self) -> Option<&GeneratorCall> {
         self.generator.as_ref()
+    }
+
+    /// Every claim, in the order of their numbers: `ACC`, and then `TIME` and `SPACE`.
+    pub fn headings(&self) -> impl Iterator<Item = Heading<'_>> {
+        let accuracy = self.accuracy.iter().enumerate().map(|(index, claim)| Heading {
+            form: Form::Mean,
+            index,
+            purpose: Purpose::Accuracy,
+            label: claim.label.as_deref(),
+            text: &claim.text,
+            parameters: &claim.parameters,
+        });
+        accuracy.chain(self.costs.iter().enumerate().map(|(index, claim)| Heading {
+            form: Form::Growth,
+            index,
+            purpose: claim.purpose,
+            label: claim.label.as_deref(),
+            text: &claim.text,
+            parameters: &claim.parameters,
+        }))
     }
 
     /// The `ACC` statements, in order.

@@ -3,7 +3,7 @@
  *
  * The engine has no count of its heap, so the host measures the memory touched. New objects fill a
  * nursery that is emptied and used again, so even `for (const item of input)` would touch more with
- * each item until it is full. In the replay that measures memory, the SDK therefore fills the nursery
+ * each item until it is full. In the run that measures memory, the SDK therefore fills the nursery
  * itself first, which makes its size a constant part of every figure.
  */
 

@@ -122,3 +122,24 @@ fn a_closed_pipe_keeps_the_exit_code() {
         .unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()));
 }
+
+#[test]
+fn whichever_parameter_sizes_generated_input_becomes_the_size_of_a_file() {
+    let folder = Folder::new();
+    folder.write("guest.wasm", Guest::coin(0.5).build()).write("rows.txt", "1 2\n3 4\n5 6\n");
+    let check = |call: &str| {
+        let spec =
+            format!("PARAM size = 10, 20; PARAM w = 2; GENERATE {call}; ACC size == |Input|;");
+        folder.write("guest.axspec", spec).run("run guest.wasm --input rows.txt")
+    };
+    for call in [
+        "vectors(count = size, dimensions = w)",
+        "vectors(size, w)",
+        "matrix(rows = size, columns = w)",
+    ] {
+        check(call).exits(0).says("size is 3, the size of the input");
+    }
+    for call in ["vectors(w, size)", "vectors(count = 10, dimensions = size, scale = w)"] {
+        check(call).exits(2).says("--param size=VALUE");
+    }
+}

@@ -188,3 +188,14 @@ fn the_example_autograder_marks_an_upload() {
         .collect();
     assert_eq!(scores, [2.0, 4.0, 2.0, 0.0]);
 }
+
+#[test]
+fn a_limit_on_fuel_that_is_given_holds_even_if_it_is_the_default_of_run() {
+    let folder = Folder::new();
+    folder.write("class/a.wasm", Guest::coin(0.5).build()).write("spec.axspec", "ACC Output <= 1");
+    for (option, limit) in [("", 5_000_000_000u64), ("--max-fuel 5e10", 50_000_000_000)] {
+        grade(&folder, &format!("--out out {option}")).exits(0);
+        let report: Json = serde_json::from_str(&read(&folder, "out/a/full-report.json")).unwrap();
+        assert_eq!(report["options"]["max_fuel"], limit);
+    }
+}

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::grading::column;
-use crate::support::{Folder, in_repository};
+use crate::support::{Folder, Outcome, in_repository};
 
 /// A folder with the files of `tests/fixtures/stored-1`, and the program that they were made with.
 fn stored() -> Folder {
@@ -44,4 +44,22 @@ fn marks_still_merge_and_resume() {
     folder.run("grade class --spec seven.axspec --out out --resume").exits(0);
     let graded = ["a", "b"].map(|name| folder.path(&format!("out/{name}/report.html")).exists());
     assert_eq!(graded, [false, true]);
+}
+
+#[test]
+fn the_first_shard_may_come_from_standard_input() {
+    let folder = stored();
+    for (first, second, code) in [("shard-1", "shard-2", 1), ("grades-1", "grades-2", 0)] {
+        let first = fs::read(folder.path(&format!("{first}.json"))).unwrap();
+        Outcome::of(&mut folder.command(&format!("merge - {second}.json")), &first).exits(code);
+    }
+}
+
+#[test]
+fn damaged_marks_are_not_taken_for_a_report() {
+    let folder = stored();
+    let marks = fs::read_to_string(folder.path("grades-1.json")).unwrap();
+    folder.write("grades-1.json", marks.replace("\"outcome\"", "\"other\""));
+    let merged = folder.run("merge grades-1.json grades-2.json").exits(2);
+    merged.says("is not the grades.json of `grade`: missing field `outcome`");
 }

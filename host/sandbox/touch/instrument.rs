@@ -10,7 +10,7 @@ use wasmparser::{
 };
 use wasmtime::{Result, ensure};
 
-use super::{PAGE_BYTES, SHADOW_PAGES};
+use super::shadow::{PAGE_BYTES, SHADOW_PAGES};
 use crate::value::digest;
 
 const PREAMBLE_BYTES: usize = 8;

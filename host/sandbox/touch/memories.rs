@@ -7,7 +7,7 @@ use std::{io, slice};
 use wasmtime::{LinearMemory, MemoryCreator, MemoryType};
 
 use super::mapping::Mapping;
-use super::{PAGE_BYTES, SHADOW_PAGES};
+use super::shadow::{PAGE_BYTES, SHADOW_PAGES};
 
 thread_local! {
     /// Wasmtime does not tell a [`MemoryCreator`] which store it works for.

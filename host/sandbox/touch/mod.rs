@@ -1,6 +1,6 @@
 //! Finds the memory that a run touches: the 4 KiB pages that it writes to.
 //!
-//! The run is replayed in a copy of the guest in which every store also sets a byte of a *shadow*
+//! The run is made again in a copy of the guest in which every store also sets a byte of a *shadow*
 //! memory, one byte for each page. That shows a write even if it changes nothing or is undone, and
 //! gives the same figure on every machine. The host's own writes, such as standard input that is
 //! read into a buffer, pass no store; they are found by comparing the pages before and after.
@@ -8,6 +8,7 @@
 mod instrument;
 mod mapping;
 mod memories;
+mod shadow;
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -18,16 +19,8 @@ use wasmtime::Config;
 
 pub(super) use instrument::{instrument, instrumenter_digest};
 use memories::{Creator, Memories};
-
-/// The unit in which touched memory is counted.
-pub(super) const PAGE_BYTES: usize = 4096;
-
-/// The size of the shadow in WebAssembly's 64 KiB pages: enough for 4 GiB, and an odd number by
-/// which the host tells it from a guest's memories.
-const SHADOW_PAGES: u64 = 19;
-
-/// The size of the shadow, which each core instance of a watched guest counts as one more memory.
-pub(super) const SHADOW_BYTES: u64 = SHADOW_PAGES << 16;
+use shadow::PAGE_BYTES;
+pub(super) use shadow::SHADOW_BYTES;
 
 /// Makes `config` fit for watched guests, whose memories the host must be able to read.
 pub(super) fn configure(config: &mut Config) {

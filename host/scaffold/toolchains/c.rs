@@ -6,9 +6,9 @@ use std::process::Command;
 use wit_component::{StringEncoding, embed_component_metadata};
 use wit_parser::Resolve;
 
-use super::{Built, componentize, prerequisites};
+use super::built::{Built, componentize, prerequisites};
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Language, Project, files};
+use crate::scaffold::{Error, Language, Project, disk};
 
 const ZIG: Tool =
     Tool { names: &["zig", "python-zig"], install: "python3 -m pip install ziglang==0.15.2" };
@@ -20,7 +20,7 @@ const COMPILE: [&str; 4] = ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS"
 const LINK: [&str; 2] = ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];
 
 pub(super) fn build(project: &Project) -> Result<Built, Error> {
-    let listed = files::text(&project.root.join("compile_flags.txt"));
+    let listed = disk::text(&project.root.join("compile_flags.txt"));
     let lines = listed.lines().map(str::trim).filter(|line| !line.is_empty());
     let (more, flags): (Vec<_>, Vec<_>) =
         lines.partition(|line| !line.starts_with('-') && Language::C.is_source(Path::new(line)));
@@ -34,7 +34,7 @@ pub(super) fn build(project: &Project) -> Result<Built, Error> {
     sources.iter().try_for_each(|source| objects.compile(source, &flags))?;
     let is_plugin = objects.read.iter().any(|file| file.ends_with("axprof.h"));
     let has_cpp = sources.iter().any(|source| is_cpp(source));
-    let mut support = files::listing(&project.sdk());
+    let mut support = disk::listing(&project.sdk());
     support.retain(|file| {
         Language::C.is_source(file) && if is_cpp(file) { has_cpp } else { is_plugin }
     });
@@ -44,7 +44,7 @@ pub(super) fn build(project: &Project) -> Result<Built, Error> {
     let mut link = zig(project, has_cpp)?;
     link.args(LINK).args(is_plugin.then_some("-mexec-model=reactor"));
     tool::run(link.args(&objects.made).args(linking).arg("-o").arg(&module))?;
-    let module = files::read(&module)?;
+    let module = disk::read(&module)?;
     let guest = if is_plugin { componentize(&with_world(project, module)?)? } else { module };
     Ok(Built { guest, read: objects.read })
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::Built;
+use super::built::Built;
+use crate::scaffold::error::at;
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Project, at, files};
+use crate::scaffold::{Error, Project, disk};
 
 const INSTALL_NODE: &str = "apt-get install nodejs npm    # or any Node.js from version 20";
 const INSTALL_TOOLS: &str =
@@ -29,11 +30,11 @@ pub(super) fn build(project: &Project) -> Result<Built, Error> {
         node.arg(link.canonicalize().map_err(at(&link))?);
     }
     let read = tool::ask(&mut node)?.lines().map(PathBuf::from).collect();
-    Ok(Built { guest: files::read(&component)?, read })
+    Ok(Built { guest: disk::read(&component)?, read })
 }
 
 fn has_dependencies(project: &Project) -> bool {
-    let manifest = files::text(&project.root.join("package.json"));
+    let manifest = disk::text(&project.root.join("package.json"));
     let manifest: serde_json::Value = serde_json::from_str(&manifest).unwrap_or_default();
     let lists = ["dependencies", "devDependencies"].map(|list| manifest[list].as_object());
     lists.into_iter().flatten().any(|packages| !packages.is_empty())

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, path};
 
-use super::Built;
+use super::built::Built;
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Language, Project, files};
+use crate::scaffold::{Error, Language, Project, disk};
 
 const COMPONENTIZE: Tool =
     Tool { names: &["componentize-py"], install: "python3 -m pip install componentize-py==0.25.1" };
@@ -17,11 +17,11 @@ const PACKAGE_DEPTH: usize = 8;
 pub(super) fn build(project: &Project) -> Result<Built, Error> {
     let mut componentize = COMPONENTIZE.command(project)?;
     let (work, entry) = (project.work(), project.entry());
-    let exports_plugin = marks_plugin(&files::text(&entry));
+    let exports_plugin = marks_plugin(&disk::text(&entry));
     let (world, application) = glue(&entry, exports_plugin);
     let (wit, component) = (work.join("world.wit"), work.join("python.wasm"));
-    files::write(&wit, (files::text(&project.wit()) + &world).as_bytes())?;
-    files::write(&work.join("app/axprof_app.py"), application.as_bytes())?;
+    disk::write(&wit, (disk::text(&project.wit()) + &world).as_bytes())?;
+    disk::write(&work.join("app/axprof_app.py"), application.as_bytes())?;
 
     let variable = env::var_os("PYTHONPATH").unwrap_or_default();
     let extra =
@@ -37,7 +37,7 @@ pub(super) fn build(project: &Project) -> Result<Built, Error> {
         componentize.arg("--python-path").arg(folder);
     }
     tool::run(&mut componentize)?;
-    Ok(Built { guest: files::read(&component)?, read })
+    Ok(Built { guest: disk::read(&component)?, read })
 }
 
 /// The world must be chosen before the module can be imported. The SDK then checks this guess.
@@ -67,7 +67,7 @@ fn glue(entry: &Path, exports_plugin: bool) -> (String, String) {
 
 /// Installs what `requirements.txt` names in a folder of its own, if it names anything.
 fn install_requirements(project: &Project) -> Result<Option<PathBuf>, Error> {
-    let wanted = files::text(&project.root.join("requirements.txt"));
+    let wanted = disk::text(&project.root.join("requirements.txt"));
     if wanted.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
         return Ok(None);
     }
@@ -82,7 +82,7 @@ fn install_requirements(project: &Project) -> Result<Option<PathBuf>, Error> {
 
 /// Collects every module that could be imported from `folder`, virtual environments aside.
 fn find_modules(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
-    for path in files::listing(folder) {
+    for path in disk::listing(folder) {
         let is_foreign = path.join("pyvenv.cfg").exists() || path.ends_with("node_modules");
         if Language::Python.is_source(&path) {
             found.push(path);

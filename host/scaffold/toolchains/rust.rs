@@ -6,9 +6,9 @@ use std::process::Command;
 
 use serde_json::Value as Json;
 
-use super::{Built, componentize, prerequisites};
+use super::built::{Built, componentize, prerequisites};
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Project, files};
+use crate::scaffold::{Error, Project, disk};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
@@ -41,7 +41,7 @@ pub(super) fn build(project: &Project) -> Result<Built, Error> {
     let manifests = messages.iter().filter(is_local).flat_map(|it| it["manifest_path"].as_str());
     let mut read = prerequisites(&module.with_extension("d"));
     read.extend(manifests.map(PathBuf::from));
-    Ok(Built { guest: componentize(&files::read(module)?)?, read })
+    Ok(Built { guest: componentize(&disk::read(module)?)?, read })
 }
 
 /// The project's manifest, or one that is made for a single file.
@@ -54,7 +54,7 @@ fn manifest(project: &Project) -> Result<PathBuf, Error> {
          [dependencies]\naxprof = {{ package = \"axprof-kit\", path = {sdk} }}\n"
     );
     let path = project.work().join("Cargo.toml");
-    files::write(&path, manifest.as_bytes()).map(|()| path)
+    disk::write(&path, manifest.as_bytes()).map(|()| path)
 }
 
 /// `cargo rustc`: the default one if it has the target, or else Debian's, which can build the

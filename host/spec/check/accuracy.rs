@@ -3,7 +3,9 @@
 use super::expressions::Clauses;
 use super::{Check, Checker};
 use crate::spec::program::{Fold, Id, Op, Strict};
-use crate::spec::syntax::{Arithmetic, Binary, Claim, Expr, Kind, Space, Statistic, one_line};
+use crate::spec::syntax::{
+    Arithmetic, Binary, Claim, Expr, Population, Statistic, Syntax, one_line,
+};
 use crate::spec::{
     AccuracyClaim, Atom, Group, Location, Logic, Measure, Over, Quantifier, Relation,
 };
@@ -42,8 +44,8 @@ impl<'a> Checker<'a> {
         self.scoped(|checker| {
             let (expr, negated) = checker.unwrap(expr, negated)?;
             let (all, sides) = match &*expr.kind {
-                Kind::Binary(Binary::And, a, b) if expr.statistical => (!negated, [a, b]),
-                Kind::Binary(Binary::Or, a, b) if expr.statistical => (negated, [a, b]),
+                Syntax::Binary(Binary::And, a, b) if expr.statistical => (!negated, [a, b]),
+                Syntax::Binary(Binary::Or, a, b) if expr.statistical => (negated, [a, b]),
                 _ => return leaf(checker, expr, negated).map(Logic::Leaf),
             };
             let mut parts = Vec::new();
@@ -60,8 +62,8 @@ impl<'a> Checker<'a> {
     /// Steps inside the `!`s and `let`s around a statistic, and leaves the names bound.
     fn unwrap(&mut self, expr: &'a Expr, negated: bool) -> Check<(&'a Expr, bool)> {
         match &*expr.kind {
-            Kind::Not(inner) if expr.statistical => self.unwrap(inner, !negated),
-            Kind::Let(name, value, body) if expr.statistical => {
+            Syntax::Not(inner) if expr.statistical => self.unwrap(inner, !negated),
+            Syntax::Let(name, value, body) if expr.statistical => {
                 let value = self.expression(value)?;
                 self.bind(name, value)?;
                 self.unwrap(body, negated)
@@ -80,7 +82,7 @@ impl<'a> Checker<'a> {
     ) -> Check<Group> {
         let (expr, negated) = self.unwrap(expr, negated)?;
         let quantifier = if negated { Quantifier::Any } else { Quantifier::All };
-        if let Kind::Forall(written, body) = &*expr.kind
+        if let Syntax::Forall(written, body) = &*expr.kind
             && expr.statistical
             && outer.is_none_or(|(outer, _)| outer == quantifier)
         {
@@ -106,7 +108,7 @@ impl<'a> Checker<'a> {
 
     fn atom(&mut self, expr: &'a Expr, negated: bool) -> Check<Atom> {
         let (measure, relation, items, operand, bound) = match &*expr.kind {
-            Kind::Binary(Binary::Compare(relation), left, right)
+            Syntax::Binary(Binary::Compare(relation), left, right)
                 if let Some((statistic, relation, bound)) = sides(*relation, left, right) =>
             {
                 let (measure, items, operand) =
@@ -114,7 +116,7 @@ impl<'a> Checker<'a> {
                 let relation = if negated { relation.negated() } else { relation };
                 (measure, relation, items, operand, self.bound(bound)?)
             }
-            Kind::Forall(..) if expr.statistical => {
+            Syntax::Forall(..) if expr.statistical => {
                 let message = "a `forall` around a statistic cannot stand under `&&`, `||` or `!` \
                     inside another";
                 let help =
@@ -155,9 +157,9 @@ impl<'a> Checker<'a> {
         (statistic, space, body): Written<'a>,
     ) -> Check<(Measure, Option<Id>, Id)> {
         let (over, items) = match space {
-            Space::Runs => (Over::Runs, None),
-            Space::Inputs => (Over::Inputs, None),
-            Space::Items(clauses) => {
+            Population::Runs => (Over::Runs, None),
+            Population::Inputs => (Over::Inputs, None),
+            Population::Items(clauses) => {
                 (Over::Items, Some(self.ranges(clauses, &clauses[0].expr.at)?))
             }
         };
@@ -193,7 +195,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-type Written<'a> = (Statistic, &'a Space, &'a Expr);
+type Written<'a> = (Statistic, &'a Population, &'a Expr);
 
 /// A comparison as statistic, relation and bound, if one side is a statistic.
 fn sides<'a>(
@@ -203,7 +205,7 @@ fn sides<'a>(
 ) -> Option<(Written<'a>, Relation, &'a Expr)> {
     let ways = [(left, relation, right), (right, relation.mirrored(), left)];
     ways.into_iter().find_map(|(side, relation, bound)| match &*side.kind {
-        Kind::Statistic(statistic, space, body) => {
+        Syntax::Statistic(statistic, space, body) => {
             Some(((*statistic, space, body), relation, bound))
         }
         _ => None,

@@ -5,7 +5,7 @@ use super::{Check, Checker, Typed};
 use crate::spec::limits::{MAX_NESTING, MAX_PARTS, MAX_VARIABLES};
 use crate::spec::program::{Fold, Id, Op, Strict};
 use crate::spec::source::did_you_mean;
-use crate::spec::syntax::{Arithmetic, Binary, Clause, Expr, Kind, Name};
+use crate::spec::syntax::{Arithmetic, Binary, Clause, Expr, Name, Syntax};
 use crate::spec::{Location, functions};
 use crate::value::{Type, Value};
 
@@ -51,50 +51,52 @@ impl<'a> Checker<'a> {
     fn compile(&mut self, expr: &'a Expr) -> Check<Typed> {
         let at = &expr.at;
         let (op, arguments, ty) = match &*expr.kind {
-            Kind::Name(name) => return self.variable(name, at),
-            Kind::Call(name, arguments) => return self.call(name, arguments, at),
-            Kind::Field(base, name) => return self.field(base, name, at),
-            Kind::Index(base, key) => return self.index(base, key, at),
-            Kind::Binary(operator, left, right) => self.binary(*operator, left, right, at)?,
-            Kind::Let(name, value, body) => {
+            Syntax::Name(name) => return self.variable(name, at),
+            Syntax::Call(name, arguments) => return self.call(name, arguments, at),
+            Syntax::Field(base, name) => return self.field(base, name, at),
+            Syntax::Index(base, key) => return self.index(base, key, at),
+            Syntax::Binary(operator, left, right) => self.binary(*operator, left, right, at)?,
+            Syntax::Let(name, value, body) => {
                 let value = self.expression(value)?;
                 self.bind(name, value)?;
                 return self.expression(body);
             }
-            Kind::Literal(value) => {
+            Syntax::Literal(value) => {
                 let ty = functions::scalar(value).map_or(Type::Real, |scalar| scalar.value_type());
                 (Op::Constant(value.clone()), Vec::new(), ty)
             }
-            Kind::List(items) => {
+            Syntax::List(items) => {
                 let items: Vec<_> =
                     items.iter().map(|e| self.expression(e)).collect::<Check<_>>()?;
                 let item = items.iter().map(|i| i.ty.clone()).reduce(|a, b| types::common(&a, &b));
                 let ids = items.iter().map(|item| item.id).collect();
                 (Op::Strict(Strict::List), ids, list_of(item.unwrap_or(Type::Any)))
             }
-            Kind::Negate(inner) => {
+            Syntax::Negate(inner) => {
                 let Typed { id, ty } = self.numeric(inner)?;
                 let op = Op::Strict(Strict::Arithmetic(Arithmetic::Subtract));
                 (op, vec![self.whole(0, at)?, id], types::broadcast(&ty, &Type::Real))
             }
-            Kind::Not(inner) => (Op::Strict(Strict::Not), vec![self.condition(inner)?], Type::Bool),
-            Kind::Size(inner) => {
+            Syntax::Not(inner) => {
+                (Op::Strict(Strict::Not), vec![self.condition(inner)?], Type::Bool)
+            }
+            Syntax::Size(inner) => {
                 (Op::Strict(Strict::Size), vec![self.expression(inner)?.id], Type::Real)
             }
-            Kind::If(condition, yes, no) => {
+            Syntax::If(condition, yes, no) => {
                 let condition = self.condition(condition)?;
                 let (yes, no) = (self.expression(yes)?, self.expression(no)?);
                 (Op::If, vec![condition, yes.id, no.id], types::common(&yes.ty, &no.ty))
             }
-            Kind::Forall(clauses, body) => {
+            Syntax::Forall(clauses, body) => {
                 let ranges = self.ranges(clauses, at)?;
                 (Op::Loop(Fold::All), vec![ranges, self.condition(body)?], Type::Bool)
             }
-            Kind::Comprehension(clauses, body) => {
+            Syntax::Comprehension(clauses, body) => {
                 let (ranges, body) = (self.ranges(clauses, at)?, self.expression(body)?);
                 (Op::Loop(Fold::List), vec![ranges, body.id], list_of(body.ty))
             }
-            Kind::Statistic(..) => {
+            Syntax::Statistic(..) => {
                 let help = "in an `ACC`, put it alone on one side of a comparison, as in \
                     `Probability over runs [ … ] >= 0.9`, and move any arithmetic to the other side";
                 return Err(at.advise("a `Probability` or `Expectation` cannot stand here", help));
@@ -148,7 +150,8 @@ impl<'a> Checker<'a> {
     }
 
     fn index(&mut self, base: &'a Expr, key: &'a Expr, at: &Location) -> Check<Typed> {
-        if let (Kind::Name(config), Kind::Literal(Value::Text(name))) = (&*base.kind, &*key.kind)
+        if let (Syntax::Name(config), Syntax::Literal(Value::Text(name))) =
+            (&*base.kind, &*key.kind)
             && config == "Config"
         {
             return self.parameter(name, at);
@@ -168,8 +171,10 @@ impl<'a> Checker<'a> {
 
     fn field(&mut self, base: &'a Expr, name: &Name, at: &Location) -> Check<Typed> {
         match (&*base.kind, functions::constant(&name.text)) {
-            (Kind::Name(config), _) if config == "Config" => return self.parameter(&name.text, at),
-            (Kind::Name(module), Some(real))
+            (Syntax::Name(config), _) if config == "Config" => {
+                return self.parameter(&name.text, at);
+            }
+            (Syntax::Name(module), Some(real))
                 if module == "math" && self.local(module).is_none() =>
             {
                 let id = self.add(Op::Constant(real.into()), Vec::new(), at)?;

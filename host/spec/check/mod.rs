@@ -13,7 +13,9 @@ use indexmap::IndexMap;
 use super::limits::MAX_NESTING;
 use super::program::{Id, Op, Program};
 use super::syntax::{Definition, Expr, Generate, Statements};
-use super::{Environment, GeneratorCall, Location, Parsed, Purpose, Spec, SpecError, Sweep};
+use super::{
+    Environment, GeneratorCall, Location, ParamStatement, Parsed, Purpose, Spec, SpecError,
+};
 use crate::value::Type;
 
 type Check<T> = Result<T, SpecError>;
@@ -44,7 +46,7 @@ struct Checker<'a> {
 }
 
 pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) -> Check<Spec> {
-    check_sweeps(&statements.sweeps)?;
+    check_params(&statements.params)?;
     statements.rubric.check(&statements.claims)?;
     let mut checker = Checker::new(&statements, env)?;
     let (mut accuracy, mut costs) = (Vec::new(), Vec::new());
@@ -67,12 +69,12 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
         arguments,
         program: program.clone(),
     });
-    let Statements { sweeps, rubric, .. } = statements;
+    let Statements { params, rubric, .. } = statements;
     Ok(Spec {
         source,
         input_type,
         output_type,
-        sweeps,
+        params,
         generator,
         accuracy,
         costs,
@@ -82,9 +84,9 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
 }
 
 /// A parameter has at most one general `PARAM`, and one more for each purpose.
-fn check_sweeps(sweeps: &[Sweep]) -> Check<()> {
+fn check_params(params: &[ParamStatement]) -> Check<()> {
     let mut seen = std::collections::HashSet::new();
-    for Sweep { name, purposes, location, .. } in sweeps {
+    for ParamStatement { name, purposes, location, .. } in params {
         names::check_free(name, location)?;
         if !purposes.iter().all(|&purpose| seen.insert((name, purpose, purposes.len() == 3))) {
             let help = "join the two statements, or end each with `for ACC` or `for TIME, SPACE`";
@@ -97,7 +99,7 @@ fn check_sweeps(sweeps: &[Sweep]) -> Check<()> {
 impl<'a> Checker<'a> {
     fn new(statements: &'a Statements, env: &'a Environment) -> Check<Self> {
         let mut parameters = IndexMap::new();
-        for Sweep { name, values, .. } in &statements.sweeps {
+        for ParamStatement { name, values, .. } in &statements.params {
             for ty in values.iter().map(|value| value.value_type()) {
                 let known = parameters.entry(name.clone()).or_insert_with(|| ty.clone());
                 *known = types::common(known, &ty);

@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::{Parse, Parser};
-use super::{Arithmetic, Binary, Clause, Expr, Kind, Precedence, Space, Statistic};
+use super::{Arithmetic, Binary, Clause, Expr, Population, Precedence, Statistic, Syntax};
 use crate::spec::Relation;
 use crate::spec::limits::MAX_NESTING;
 use crate::spec::source::did_you_mean;
@@ -24,11 +24,11 @@ impl Parser {
         self.operators(Precedence::Or, Until::Anything)
     }
 
-    fn finish(&self, start: usize, kind: Kind) -> Parse<Expr> {
+    fn finish(&self, start: usize, kind: Syntax) -> Parse<Expr> {
         let (at, children) = (self.since(start), kind.children());
         let depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
         let statistical =
-            matches!(kind, Kind::Statistic(..)) || children.iter().any(|child| child.statistical);
+            matches!(kind, Syntax::Statistic(..)) || children.iter().any(|child| child.statistical);
         if depth > MAX_NESTING {
             return Err(at.too_deep());
         }
@@ -52,7 +52,7 @@ impl Parser {
                 compared = own == Precedence::Comparison;
                 parser.position += if operator == Binary::Or { 2 } else { 1 };
                 let right = parser.operators(right, until)?;
-                left = parser.finish(start, Kind::Binary(operator, left, right))?;
+                left = parser.finish(start, Syntax::Binary(operator, left, right))?;
             }
             Ok(left)
         })
@@ -75,18 +75,18 @@ impl Parser {
     fn prefixed(&mut self, until: Until) -> Parse<Expr> {
         let start = self.position;
         let kind = if self.eat("-") {
-            Kind::Negate(self.operators(Precedence::Power, until)?)
+            Syntax::Negate(self.operators(Precedence::Power, until)?)
         } else if self.eat("!") {
-            Kind::Not(self.operators(Precedence::Comparison, until)?)
+            Syntax::Not(self.operators(Precedence::Comparison, until)?)
         } else if self.eat("forall") {
             let clauses = self.clauses(Until::Anything)?;
-            Kind::Forall(clauses, self.after(":", until)?)
+            Syntax::Forall(clauses, self.after(":", until)?)
         } else if self.eat("let") {
             let name = self.name("a name")?;
-            Kind::Let(name, self.after("=", Until::In)?, self.after("in", until)?)
+            Syntax::Let(name, self.after("=", Until::In)?, self.after("in", until)?)
         } else if self.eat("if") {
             let condition = self.expression()?;
-            Kind::If(condition, self.after("then", Until::Anything)?, self.after("else", until)?)
+            Syntax::If(condition, self.after("then", Until::Anything)?, self.after("else", until)?)
         } else {
             return self.postfixed(until);
         };
@@ -108,9 +108,9 @@ impl Parser {
         let mut base = self.primary()?;
         loop {
             let kind = if self.spelling(0) == "[" && !self.at_body(until) {
-                Kind::Index(base, self.enclosed("[", "]")?)
+                Syntax::Index(base, self.enclosed("[", "]")?)
             } else if self.eat(".") {
-                Kind::Field(base, self.name("a field's name")?)
+                Syntax::Field(base, self.name("a field's name")?)
             } else {
                 return Ok(base);
             };
@@ -149,12 +149,12 @@ impl Parser {
         };
         let kind = if let Some(literal) = literal {
             self.position += 1;
-            Kind::Literal(literal)
+            Syntax::Literal(literal)
         } else if self.spelling(0) == "(" {
             return self.enclosed("(", ")");
         } else if self.eat("|") {
             let inner = self.operators(Precedence::Sum, Until::Anything)?;
-            self.expect("|").map(|()| Kind::Size(inner))?
+            self.expect("|").map(|()| Syntax::Size(inner))?
         } else if self.eat("[") {
             self.list()?
         } else if self.eat("Probability") {
@@ -164,7 +164,7 @@ impl Parser {
         } else if self.at_name(0) && self.spelling(self.dotted_length()) == "(" {
             let name = self.dotted_name();
             self.expect("(")?;
-            Kind::Call(name, self.series(")", Self::expression)?)
+            Syntax::Call(name, self.series(")", Self::expression)?)
         } else {
             let name = self.name("an expression")?;
             if self.spelling(0) == "over" {
@@ -172,19 +172,19 @@ impl Parser {
                 let message = "only `Probability` and `Expectation` take `over`";
                 return Err(name.at.error(message, help));
             }
-            Kind::Name(name.text)
+            Syntax::Name(name.text)
         };
         self.finish(start, kind)
     }
 
-    fn list(&mut self) -> Parse<Kind> {
+    fn list(&mut self) -> Parse<Syntax> {
         if self.eat("]") {
-            return Ok(Kind::List(Vec::new()));
+            return Ok(Syntax::List(Vec::new()));
         }
         let first = self.expression()?;
         if self.eat("for") {
             let clauses = self.clauses(Until::Anything)?;
-            return self.expect("]").map(|()| Kind::Comprehension(clauses, first));
+            return self.expect("]").map(|()| Syntax::Comprehension(clauses, first));
         }
         let mut items = vec![first];
         if self.eat(",") {
@@ -192,21 +192,21 @@ impl Parser {
         } else {
             self.expect("]")?;
         }
-        Ok(Kind::List(items))
+        Ok(Syntax::List(items))
     }
 
-    fn statistic(&mut self, statistic: Statistic) -> Parse<Kind> {
+    fn statistic(&mut self, statistic: Statistic) -> Parse<Syntax> {
         self.expect("over")?;
         let space = if self.spelling(1) == "in" {
-            Space::Items(self.clauses(Until::Body)?)
+            Population::Items(self.clauses(Until::Body)?)
         } else if self.eat("runs") {
-            Space::Runs
+            Population::Runs
         } else if self.eat("inputs") {
-            Space::Inputs
+            Population::Inputs
         } else {
             return Err(self.expected("`runs`, `inputs` or a range such as `x in Input`"));
         };
-        Ok(Kind::Statistic(statistic, space, self.enclosed("[", "]")?))
+        Ok(Syntax::Statistic(statistic, space, self.enclosed("[", "]")?))
     }
 
     fn clauses(&mut self, until: Until) -> Parse<Vec<Clause>> {

@@ -12,14 +12,14 @@ pub(super) use lexer::one_line;
 pub(super) use parser::Parser;
 pub(super) use values::command_line_values;
 
-use super::{Location, Purpose, Relation, Sweep};
+use super::{Location, ParamStatement, Purpose, Relation};
 use crate::value::{Type, Value};
 
 /// A spec's statements, sorted by kind.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Statements {
     pub declarations: Vec<(Name, Type)>,
-    pub sweeps: Vec<Sweep>,
+    pub params: Vec<ParamStatement>,
     pub generator: Option<Generate>,
     pub uses: Vec<(String, Location)>,
     pub definitions: Vec<Definition>,
@@ -57,7 +57,7 @@ pub(super) struct Claim {
 
 #[derive(Debug, Clone)]
 pub(super) struct Expr {
-    pub kind: Box<Kind>,
+    pub kind: Box<Syntax>,
     pub at: Location,
     pub depth: usize,
     /// Whether a `Probability` or an `Expectation` is inside.
@@ -65,7 +65,7 @@ pub(super) struct Expr {
 }
 
 #[derive(Debug, Clone)]
-pub(super) enum Kind {
+pub(super) enum Syntax {
     Literal(Value),
     Name(String),
     List(Vec<Expr>),
@@ -80,7 +80,7 @@ pub(super) enum Kind {
     Let(Name, Expr, Expr),
     Forall(Vec<Clause>, Expr),
     Comprehension(Vec<Clause>, Expr),
-    Statistic(Statistic, Space, Expr),
+    Statistic(Statistic, Population, Expr),
 }
 
 /// `variable in expr`, or the filter `if expr`.
@@ -98,7 +98,7 @@ pub(super) enum Statistic {
 
 /// What follows `over`.
 #[derive(Debug, Clone)]
-pub(super) enum Space {
+pub(super) enum Population {
     Runs,
     Inputs,
     Items(Vec<Clause>),
@@ -160,7 +160,7 @@ impl Binary {
     }
 }
 
-impl Kind {
+impl Syntax {
     fn children(&self) -> Vec<&Expr> {
         match self {
             Self::Literal(_) | Self::Name(_) => Vec::new(),
@@ -170,7 +170,7 @@ impl Kind {
             Self::If(a, b, c) => vec![a, b, c],
             Self::Forall(clauses, body)
             | Self::Comprehension(clauses, body)
-            | Self::Statistic(_, Space::Items(clauses), body) => {
+            | Self::Statistic(_, Population::Items(clauses), body) => {
                 clauses.iter().map(|clause| &clause.expr).chain([body]).collect()
             }
             Self::Statistic(_, _, body) => vec![body],

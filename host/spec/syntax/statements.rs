@@ -5,7 +5,7 @@ use super::parser::{Parse, Parser, STATEMENTS, distinct};
 use super::types::TYPES;
 use super::{Claim, Definition, Generate, Statements};
 use crate::spec::source::did_you_mean;
-use crate::spec::{Purpose, Sweep};
+use crate::spec::{ParamStatement, Purpose};
 
 const PURPOSES: [(&str, Purpose); 3] =
     [("ACC", Purpose::Accuracy), ("TIME", Purpose::Time), ("SPACE", Purpose::Space)];
@@ -35,7 +35,7 @@ impl Parser {
         if let Some(purpose) = self.purpose() {
             all.claims.push(self.claim(purpose)?);
         } else if self.eat("PARAM") {
-            all.sweeps.push(self.sweep()?);
+            all.params.push(self.sweep()?);
         } else if self.eat("DEF") {
             all.definitions.push(self.definition()?);
         } else if self.eat("GENERATE") {
@@ -94,7 +94,7 @@ impl Parser {
         Ok(Claim { purpose, label, body: self.expression()?, at: self.since(start) })
     }
 
-    fn sweep(&mut self) -> Parse<Sweep> {
+    fn sweep(&mut self) -> Parse<ParamStatement> {
         let start = self.position;
         let name = self.name("a parameter's name")?.text;
         self.expect("=")?;
@@ -105,7 +105,7 @@ impl Parser {
         }
         let all = PURPOSES.into_iter().map(|(_, purpose)| purpose);
         let purposes = all.filter(|purpose| named.is_empty() || named.contains(purpose)).collect();
-        Ok(Sweep { name, values, purposes, location: self.since(start) })
+        Ok(ParamStatement { name, values, purposes, location: self.since(start) })
     }
 
     fn definition(&mut self) -> Parse<Definition> {

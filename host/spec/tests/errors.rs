@@ -50,7 +50,7 @@ fn an_error_points_at_its_line_and_column() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let from_source = refusal("ACC \u{1b}[2J \u{9b} # \u{202e}\u{7}");
-    let from_guest = spec("PARAM n = 1").sweeps()[0].location.error("\u{1b}[2J", Some("\r".into()));
+    let from_guest = spec("PARAM n = 1").params()[0].location.error("\u{1b}[2J", Some("\r".into()));
     for text in [from_source, from_guest.to_string()] {
         assert!(!text.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7}', '\r']), "{text:?}");
     }

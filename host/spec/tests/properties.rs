@@ -4,7 +4,7 @@ use proptest::test_runner::RngSeed;
 
 use super::tree::{Clause, Naive, Names, Stop, Tree, clauses, print_clauses, rows, trees};
 use super::*;
-use crate::spec::syntax::{self, Binary, Expr, Kind};
+use crate::spec::syntax::{self, Binary, Expr, Syntax};
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -26,13 +26,13 @@ fn reprint(expr: &Expr) -> String {
         clauses.iter().map(clause).collect::<String>()[2..].to_string()
     };
     let text = match &*expr.kind {
-        Kind::Literal(value) => value.to_string(),
-        Kind::Name(name) => name.clone(),
-        Kind::List(items) => format!("[{}]", series(items)),
-        Kind::Negate(a) => format!("-{}", reprint(a)),
-        Kind::Not(a) => format!("!{}", reprint(a)),
-        Kind::Size(a) => format!("|{}|", reprint(a)),
-        Kind::Binary(operator, a, b) => {
+        Syntax::Literal(value) => value.to_string(),
+        Syntax::Name(name) => name.clone(),
+        Syntax::List(items) => format!("[{}]", series(items)),
+        Syntax::Negate(a) => format!("-{}", reprint(a)),
+        Syntax::Not(a) => format!("!{}", reprint(a)),
+        Syntax::Size(a) => format!("|{}|", reprint(a)),
+        Syntax::Binary(operator, a, b) => {
             let symbol = match operator {
                 Binary::Or => "||",
                 Binary::And => "&&",
@@ -43,17 +43,17 @@ fn reprint(expr: &Expr) -> String {
             };
             format!("{} {symbol} {}", reprint(a), reprint(b))
         }
-        Kind::Index(a, b) => format!("{}[{}]", reprint(a), reprint(b)),
-        Kind::Field(a, name) => format!("{}.{}", reprint(a), name.text),
-        Kind::Call(name, arguments) => format!("{}({})", name.text, series(arguments)),
-        Kind::If(a, b, c) => format!("if {} then {} else {}", reprint(a), reprint(b), reprint(c)),
-        Kind::Let(name, a, b) => format!("let {} = {} in {}", name.text, reprint(a), reprint(b)),
-        Kind::Forall(all, body) => format!("forall {}: {}", clauses(all), reprint(body)),
-        Kind::Comprehension(all, body) => format!("[{} for {}]", reprint(body), clauses(all)),
-        Kind::Statistic(kind, syntax::Space::Items(all), body) => {
+        Syntax::Index(a, b) => format!("{}[{}]", reprint(a), reprint(b)),
+        Syntax::Field(a, name) => format!("{}.{}", reprint(a), name.text),
+        Syntax::Call(name, arguments) => format!("{}({})", name.text, series(arguments)),
+        Syntax::If(a, b, c) => format!("if {} then {} else {}", reprint(a), reprint(b), reprint(c)),
+        Syntax::Let(name, a, b) => format!("let {} = {} in {}", name.text, reprint(a), reprint(b)),
+        Syntax::Forall(all, body) => format!("forall {}: {}", clauses(all), reprint(body)),
+        Syntax::Comprehension(all, body) => format!("[{} for {}]", reprint(body), clauses(all)),
+        Syntax::Statistic(kind, syntax::Population::Items(all), body) => {
             format!("{kind:?} over {} [{}]", clauses(all), reprint(body))
         }
-        Kind::Statistic(..) => unreachable!("the strategies write statistics over items"),
+        Syntax::Statistic(..) => unreachable!("the strategies write statistics over items"),
     };
     format!("({text})")
 }

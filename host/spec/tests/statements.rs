@@ -81,7 +81,7 @@ fn ranges_of_values_do_not_drift() {
         ("9007199254740993 to 9007199254740994", "9007199254740993 9007199254740994"),
         ("\"a,b\", true", "a,b true"),
     ] {
-        assert_eq!(shown(&spec(&format!("PARAM x = {text}")).sweeps()[0].values), expected);
+        assert_eq!(shown(&spec(&format!("PARAM x = {text}")).params()[0].values), expected);
         assert_eq!(shown(&parse_values(text).unwrap()), expected);
     }
     assert_eq!(parse_values("1e3,0.5 to 1 step 0.5").unwrap()[2], Scalar::Int(1));
@@ -99,8 +99,8 @@ fn bare_words_are_text_on_the_command_line() {
 #[test]
 fn sweeps_name_their_purposes() {
     let spec = spec("PARAM n = 1; PARAM n = 2, 3 for SPACE, TIME;");
-    assert_eq!(spec.sweeps()[0].purposes.len(), 3);
-    assert_eq!(spec.sweeps()[1].purposes, [Purpose::Time, Purpose::Space]);
+    assert_eq!(spec.params()[0].purposes.len(), 3);
+    assert_eq!(spec.params()[1].purposes, [Purpose::Time, Purpose::Space]);
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn generator_arguments_are_computed_from_parameters() {
     let call = spec.generator().unwrap();
     let arguments = call.arguments(&params(&[("k", "8"), ("n", "5")])).unwrap();
     assert_eq!(arguments[..2], [(None, Scalar::Int(4)), (Some("count".into()), Scalar::Int(5))]);
-    assert_eq!((call.plain_parameter("count"), call.plain_parameter("order")), (Some("n"), None));
+    assert!(call.passes("n") && !call.passes("count"));
     assert_eq!(call.parameters, ["k", "n"]);
     assert!(call.arguments(&params(&[])).unwrap_err().to_string().contains("`k` has no value"));
 

@@ -1,8 +1,8 @@
 //! The examination of one axis in one direction: which slices to measure again, and what they show.
 
 use super::curve::{Curve, Level};
+use super::rise::{PLATEAU, Rise, Standard, WINDOWS, levels_off, trend};
 use super::slice::Slice;
-use super::trend::{PLATEAU, Standard, Trend, WINDOWS, levels_off, trend};
 use super::{Axis, Point, Probe, Sweep};
 
 /// The most slices to suspect, and to call in defence of one, for each choice of text values.
@@ -103,16 +103,16 @@ impl Examiner<'_, '_> {
             let last_look = 4 * runs * dense.points.len().max(16) as u64 > MOST_RUNS
                 || dense.points.iter().all(|point| point.variance == 0.0);
             return match trend(&curve, &Standard { last_look, ..self.standard }) {
-                Trend::Bounded => Finding::Bounded,
-                Trend::Slight => Finding::Slight,
-                Trend::Unsure if last_look => Finding::Noisy,
-                Trend::Unsure => {
+                Rise::Bounded => Finding::Bounded,
+                Rise::Slight => Finding::Slight,
+                Rise::Unsure if last_look => Finding::Noisy,
+                Rise::Unsure => {
                     runs *= 4;
                     continue;
                 }
-                Trend::Sustained(rate) if self.is_covered(slice, rate, all) => Finding::Covered,
-                Trend::Sustained(_) if is_narrow(&curve) => Finding::Sparse,
-                Trend::Sustained(_) => Finding::Exceeds(dense),
+                Rise::Sustained(rate) if self.is_covered(slice, rate, all) => Finding::Covered,
+                Rise::Sustained(_) if is_narrow(&curve) => Finding::Sparse,
+                Rise::Sustained(_) => Finding::Exceeds(dense),
             };
         }
     }

@@ -3,8 +3,8 @@
 use super::examine::{Examiner, Finding};
 use super::naming::{allowed_growth, excess_growth};
 use super::product::hidden_product;
+use super::rise::Standard;
 use super::slice::{Slice, lines};
-use super::trend::Standard;
 use super::{Axis, Fit, Judgement, Outcome, Point, Probe, Sweep, fit};
 use crate::stats::normal_quantile;
 

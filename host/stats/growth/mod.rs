@@ -10,8 +10,8 @@ mod fit;
 mod judge;
 mod naming;
 mod product;
+mod rise;
 mod slice;
-mod trend;
 
 #[cfg(test)]
 mod tests;

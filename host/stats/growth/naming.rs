@@ -2,8 +2,8 @@
 
 use super::curve::{Curve, Sample};
 use super::fit::least_squares;
+use super::rise::PLATEAU;
 use super::slice::{Scale, Slice, lines};
-use super::trend::PLATEAU;
 use super::{Axis, Point};
 
 /// size^power × (log size)^logs × base^size.

@@ -22,7 +22,7 @@ class _Run:
     def __init__(self, host: Host) -> None:
         self.host = host
         self.paused = False
-        # Tracing costs fuel, so the host asks for it in a replay.
+        # Tracing costs fuel, so the host asks for it in a second run.
         self.counts_heap = "AXPROF_MEASURE_MEMORY" in os.environ
         self.free_bytes = 0
 

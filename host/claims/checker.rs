@@ -1,0 +1,129 @@
+//! The seam between a study and the kinds of claim: what each offers the other.
+
+use std::sync::Arc;
+
+use super::Claim;
+use crate::model::{
+    Configuration, Error, Fault, Grid, Input, Options, Piece, PlannedClaim, Report, Run, RunId,
+    Supply,
+};
+use crate::spec::{EvalError, Form, InputScope, Purpose, Spec};
+use crate::subject::Meters;
+use crate::value::{Params, Value};
+
+/// Makes the checker of `claims`, which may together raise a false alarm with the chance `alpha`.
+type NewChecker = for<'a> fn(
+    context: &'a dyn Context,
+    claims: Vec<&'a Claim>,
+    alpha: f64,
+) -> Result<Box<dyn Checker + 'a>, Error>;
+
+/// One kind of claim.
+pub(crate) struct ClaimKind {
+    /// The claims that are of this kind.
+    pub form: Form,
+    /// The share of alpha that its claims get. Kinds with none divide what the others leave.
+    pub alpha_share: Option<f64>,
+    /// It is called only if there is such a claim.
+    pub checker: NewChecker,
+    /// Adds to a whole report what follows from all pieces together. The pieces may come from
+    /// several machines, so there is no study to ask.
+    pub conclude: fn(&mut Report),
+}
+
+/// Tests a study's claims of one kind.
+///
+/// Its work comes in pieces. A piece's result must depend on nothing but the study and the piece's
+/// number, since pieces are made in any order, by any shard, and before or after an interruption.
+pub(crate) trait Checker: Sync {
+    /// What it will do, worked out without running the subject.
+    fn plan(&self) -> Result<Planned, Error>;
+
+    /// How many checks each of its pieces makes, in the order of their numbers, which start at 0.
+    fn pieces(&self) -> Vec<usize>;
+
+    /// Makes each piece that `runner` wants, and hands it over.
+    fn run(&self, runner: &dyn Runner) -> Result<(), Error>;
+
+    /// A configuration in which one run will show whether the subject ends at all.
+    fn pilot(&self) -> Option<&Configuration> {
+        None
+    }
+}
+
+/// The plan of one checker.
+pub(crate) struct Planned {
+    pub claims: Vec<PlannedClaim>,
+    /// For all of its claims together, which may share runs.
+    pub expected_runs: u64,
+    pub most_runs: u64,
+}
+
+/// What a checker can ask of its study at any time.
+pub(crate) trait Context: Sync {
+    fn spec(&self) -> &Spec;
+
+    fn options(&self) -> &Options;
+
+    /// The values of each parameter, for claims with this keyword.
+    fn grid(&self, purpose: Purpose) -> Result<Grid, Error>;
+
+    /// Prepares `params` for the runs of such claims.
+    fn configure(&self, purpose: Purpose, params: Params) -> Result<Configuration, Error>;
+
+    /// The input that the user gave, if such claims are checked on it.
+    fn user_input(&self, purpose: Purpose) -> Option<&Value>;
+
+    /// The parameter that the size of a generated input follows, if there is one.
+    fn size_parameter(&self) -> Result<Option<&str>, Error>;
+
+    /// Input `number` of `supply`.
+    fn input(&self, supply: &Supply, number: u64) -> Result<Arc<Input>, Error>;
+
+    /// A scope in which to evaluate the spec on `input`.
+    fn scope(&self, input: &Input) -> InputScope<'_>;
+
+    /// Sorts a failed evaluation: the subject's doing, as a message, or else an error.
+    fn blame(&self, error: EvalError) -> Result<String, Error>;
+}
+
+/// How well a run's memory is to be measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Memory {
+    /// As far as that costs nothing.
+    Coarse,
+    /// As finely as it can be, which may take a second run.
+    Fine,
+}
+
+/// What a checker can ask of its study while that runs. Any thread may call it.
+pub(crate) trait Runner: Sync {
+    fn context(&self) -> &dyn Context;
+
+    fn meters(&self) -> Meters;
+
+    /// Like [`Context::input`], and timed.
+    fn input(&self, supply: &Supply, number: u64) -> Result<Arc<Input>, Error>;
+
+    /// One run, with its output in the declared type. A fault is the subject's doing, and is for
+    /// the checker to judge. An error is not, and ends the study.
+    fn run(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        memory: Memory,
+    ) -> Result<Result<Run, Fault>, Error>;
+
+    /// Whether the checker's piece of this number is to be made here and now.
+    fn wants(&self, piece: usize) -> bool;
+
+    /// Whether to give up. What was cut short must then be dropped, not finished.
+    fn is_stopped(&self) -> bool;
+
+    /// Reports progress, with so many more checks decided.
+    fn tick(&self, decided: usize);
+
+    /// Takes a piece that has ended.
+    fn finish(&self, piece: Piece);
+}

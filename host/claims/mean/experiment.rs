@@ -1,0 +1,182 @@
+//! The trials that share one configuration's runs.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::layout::{Layout, Stream};
+use super::part_test::Seen;
+use super::trial::{State, Trial};
+use crate::claims::checker::{Memory, Runner};
+use crate::claims::gauge::{Figure, Gauge};
+use crate::model::{Configuration, Error, Fault, Input, RunId, Usage};
+use crate::spec::{ConfigScope, EvalError};
+use crate::subject::Meters;
+use crate::value::Value;
+
+pub(super) struct Experiment<'a> {
+    pub configuration: &'a Configuration,
+    /// The number of the input that its fixed stream shares.
+    pub input: u64,
+    pub trials: Vec<Trial<'a>>,
+    pub gauge: Gauge,
+    /// One for each stream that has had a run.
+    pub histories: [Option<History>; 2],
+    /// The earliest run known to have failed. Later ones are not worth starting.
+    failed_at: AtomicU64,
+}
+
+/// A stream's first run, and whether all others have been like it.
+pub(super) struct History {
+    pub input: Arc<Input>,
+    output: Value,
+    pub same_input: bool,
+    pub same_output: bool,
+}
+
+/// What one run showed, reduced on the thread that made it.
+pub(super) struct Sample {
+    usage: Usage,
+    figure: Figure,
+    likeness: Likeness,
+    /// For each trial that watches the stream, its place and its parts.
+    seen: Vec<(usize, Result<Vec<Seen>, EvalError>)>,
+}
+
+enum Likeness {
+    /// The stream's first run, which is a batch by itself.
+    First(History),
+    Later {
+        same_input: bool,
+        same_output: bool,
+    },
+}
+
+impl<'a> Experiment<'a> {
+    pub(super) fn new(
+        configuration: &'a Configuration,
+        input: u64,
+        layouts: &'a [Layout<'a>],
+    ) -> Self {
+        let trials =
+            layouts.iter().filter(|layout| input < layout.inputs).map(Trial::new).collect();
+        let (gauge, histories) = Default::default();
+        Self { configuration, input, trials, gauge, histories, failed_at: AtomicU64::new(u64::MAX) }
+    }
+
+    pub(super) fn needs(&self, stream: Stream) -> bool {
+        self.trials.iter().any(|trial| trial.needs(stream))
+    }
+
+    pub(super) fn running(&self) -> impl Iterator<Item = &Trial<'a>> {
+        self.trials.iter().filter(|trial| matches!(trial.state, State::Running))
+    }
+
+    fn id(&self, stream: Stream, number: u64) -> RunId {
+        match stream {
+            Stream::Fixed => RunId { input: self.input, run: number },
+            Stream::Fresh => RunId { input: number, run: 0 },
+        }
+    }
+
+    /// Makes run `number` of `stream`, unless an earlier one has failed.
+    pub(super) fn sample(
+        &self,
+        runner: &dyn Runner,
+        (stream, number): (Stream, u64),
+        input: &Arc<Input>,
+        scope: &ConfigScope<'_>,
+    ) -> Result<Option<Result<Sample, Fault>>, Error> {
+        if number > self.failed_at.load(Relaxed) {
+            return Ok(None);
+        }
+        // To observe memory would take a second compilation, for a figure that no claim here needs.
+        let fine = number == 0 && runner.meters() == Meters::Reported;
+        let memory = if fine { Memory::Fine } else { Memory::Coarse };
+        let run = runner.run(self.configuration, input, self.id(stream, number), memory)?;
+        Ok(Some(run.inspect_err(|_| _ = self.failed_at.fetch_min(number, Relaxed)).map(|run| {
+            let likeness = match &self.histories[stream as usize] {
+                Some(first) => Likeness::Later {
+                    same_input: first.same_input
+                        && (Arc::ptr_eq(&first.input, input)
+                            || first.input.value() == input.value()),
+                    same_output: first.same_output && first.output == run.output,
+                },
+                None => Likeness::First(History {
+                    input: input.clone(),
+                    output: run.output.clone(),
+                    same_input: true,
+                    same_output: true,
+                }),
+            };
+            let figure = Figure::from(&run.output);
+            let scope = scope.run(run.output);
+            let watching =
+                self.trials.iter().enumerate().filter(|(_, trial)| trial.watches(stream));
+            let seen = watching.map(|(at, trial)| (at, trial.observe(stream, &scope))).collect();
+            Sample { usage: run.usage, figure, likeness, seen }
+        })))
+    }
+
+    /// Takes in samples in the order of their numbers, which makes the result independent of threads.
+    pub(super) fn add(
+        &mut self,
+        runner: &dyn Runner,
+        stream: Stream,
+        samples: impl Iterator<Item = (u64, Result<Sample, Fault>)>,
+    ) -> Result<(), Error> {
+        *self.failed_at.get_mut() = u64::MAX;
+        for (number, sample) in samples {
+            if !self.needs(stream) {
+                break;
+            }
+            let id = self.id(stream, number);
+            match sample {
+                Ok(sample) => self.add_sample(runner, stream, id, sample)?,
+                Err(fault) => {
+                    for trial in self.trials.iter_mut().filter(|trial| trial.watches(stream)) {
+                        trial.state = State::Broken(id, Err(fault.clone()));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_sample(
+        &mut self,
+        runner: &dyn Runner,
+        stream: Stream,
+        id: RunId,
+        sample: Sample,
+    ) -> Result<(), Error> {
+        self.gauge.add(&sample.usage, sample.figure);
+        match (&mut self.histories[stream as usize], sample.likeness) {
+            (Some(history), Likeness::Later { same_input, same_output }) => {
+                history.same_input &= same_input;
+                history.same_output &= same_output;
+            }
+            (history, Likeness::First(first)) => *history = Some(first),
+            (None, Likeness::Later { .. }) => {}
+        }
+        for (at, seen) in sample.seen {
+            let trial = &mut self.trials[at];
+            match seen {
+                _ if !trial.watches(stream) => {}
+                Ok(seen) => trial.add(stream, id, seen)?,
+                Err(error) => trial.state = State::Broken(id, Ok(runner.context().blame(error)?)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets each trial whose look has come decide. `before` is the run count before the latest batch.
+    pub(super) fn look(&mut self, before: u64, runs: u64, last: bool) -> Result<(), Error> {
+        let histories = &self.histories;
+        let identical = |stream: Stream| {
+            histories[stream as usize].as_ref().is_some_and(|it| it.same_input && it.same_output)
+        };
+        let mut due =
+            self.trials.iter_mut().filter(|trial| last || trial.next_look(before) == runs);
+        due.try_for_each(|trial| trial.look(identical, last))
+    }
+}

@@ -1,0 +1,43 @@
+//! The plain data that the other modules hand each other.
+
+mod check;
+mod configuration;
+mod description;
+mod error;
+mod fault;
+mod grid;
+mod growth;
+mod limits;
+mod measurement;
+mod options;
+pub(crate) mod phrase;
+mod plan;
+mod report;
+mod run;
+mod seed;
+mod shard;
+mod usage;
+mod verdict;
+
+pub(crate) use check::finite;
+pub use check::{Check, FailedRun, Item, Items, Statistic};
+pub(crate) use configuration::{Configuration, ParamsKey, Supply, by_supply};
+pub use description::{Description, Parameter};
+pub(crate) use error::suggest;
+pub use error::{Error, LoadError};
+pub use fault::{Fault, FaultKind};
+pub(crate) use fault::{clip_guest_text, conform};
+pub(crate) use grid::{Dimension, Grid, Origin};
+pub use growth::{CostPoint, Growth, Trend};
+pub use limits::Limits;
+pub use measurement::{Cheapest, Costs, Measurement, Spread};
+pub use options::{GivenInput, Method, Options};
+pub use plan::{Plan, PlannedClaim};
+pub use report::{FORMAT_VERSION, Piece, PluginInfo, RecordedOptions, Report, SpecInfo, Timing};
+pub(crate) use run::Call;
+pub use run::{FuelProfile, Input, Run, RunId};
+pub(crate) use seed::Seeds;
+pub use shard::Shard;
+pub(crate) use shard::{check_shards, difference};
+pub use usage::{Cost, MemorySource, Usage};
+pub use verdict::{Kind, Verdict};

@@ -1,0 +1,78 @@
+//! One run: what goes into it, and what comes out.
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use bytes::Bytes;
+
+use super::{Fault, FaultKind, Usage};
+use crate::input::to_program_text;
+use crate::value::{Params, Value};
+
+/// Which run of a configuration. With the master seed it fixes the input and all randomness.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct RunId {
+    /// The input's number, from 0.
+    pub input: u64,
+    /// The run's number on that input, from 0.
+    pub run: u64,
+}
+
+/// An input, written as text at most once however many runs take it.
+pub struct Input {
+    value: Value,
+    text: OnceLock<Result<Bytes, Fault>>,
+}
+
+impl Input {
+    /// Wraps `value`.
+    pub fn new(value: Value) -> Self {
+        Self { value, text: OnceLock::new() }
+    }
+
+    /// The input itself.
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+
+    /// The input as a plain program reads it.
+    pub(crate) fn text(&self) -> Result<Bytes, Fault> {
+        let unfit = |why| Fault::new(FaultKind::Error, format!("cannot be given its input: {why}"));
+        self.text
+            .get_or_init(|| to_program_text(&self.value).map(Bytes::from).map_err(unfit))
+            .clone()
+    }
+}
+
+/// A run that returned a result.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Run {
+    /// The result.
+    pub output: Value,
+    /// What the run cost.
+    pub usage: Usage,
+    /// What the guest logged.
+    pub log: String,
+    /// Wall time, without that of `load`. It never decides a verdict.
+    pub seconds: f64,
+}
+
+impl Run {
+    /// A run that was made outside the sandbox.
+    pub(crate) fn unmetered(output: Value) -> Self {
+        Self { output, usage: Usage::none(), log: String::new(), seconds: 0.0 }
+    }
+}
+
+/// What fixes one run. `arguments` has each parameter that the subject takes, in its order.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'a> {
+    pub input: &'a Input,
+    pub arguments: &'a Params,
+    pub seed: u64,
+}
+
+/// The fuel of one run by call stack. Each stack starts with `load`, `paused` or `run`, then has the
+/// phase if there is one, and then the guest's functions from the outermost.
+pub type FuelProfile = BTreeMap<Vec<String>, u64>;

@@ -1,0 +1,191 @@
+//! A report arranged as people read it: by claim, with what went wrong first.
+
+use std::cmp::Reverse;
+
+use super::text;
+use crate::model::{Cheapest, Check, Fault, Kind, Report, Verdict, phrase};
+use crate::value::Params;
+
+/// How many lines of a log, and of a backtrace, are shown with a fault.
+pub(super) const TRACE_LINES: usize = 12;
+
+/// The checks of one claim, the most severe first. There is at least one.
+pub(super) struct ClaimOutline<'a> {
+    pub checks: Vec<&'a Check>,
+}
+
+/// The report's claims, the most severe first and otherwise in the spec's order.
+pub(super) fn claims(report: &Report) -> Vec<ClaimOutline<'_>> {
+    let mut checks: Vec<_> = report.checks.iter().collect();
+    checks.sort_by_key(|check| (check.claim_number, Reverse(check.verdict)));
+    let groups = checks.chunk_by(|left, right| left.claim_number == right.claim_number);
+    let mut claims: Vec<_> =
+        groups.map(|checks| ClaimOutline { checks: checks.to_vec() }).collect();
+    claims.sort_by_key(|claim| Reverse(claim.verdict()));
+    claims
+}
+
+impl<'a> ClaimOutline<'a> {
+    pub(super) fn verdict(&self) -> Verdict {
+        self.checks[0].verdict
+    }
+
+    /// The claim as the spec states it.
+    pub(super) fn statement(&self) -> String {
+        self.checks[0].statement()
+    }
+
+    /// Such as "2 of 40 checks fail".
+    pub(super) fn verdict_counts(&self) -> String {
+        verdict_counts(self.checks.iter().map(|check| check.verdict))
+    }
+
+    /// Of the most severe checks, the one whose items show the most: by their failures if it fails,
+    /// and else by their number.
+    pub(super) fn clearest(&self) -> &'a Check {
+        let clarity = |check: &Check| {
+            let items = check.statistics.iter().filter_map(|it| it.items.as_ref());
+            items.map(|it| if check.verdict == Verdict::Fail { it.failed } else { it.count }).max()
+        };
+        let ranked =
+            |check: &&Check| Reverse((check.verdict, check.failed_run.is_some(), clarity(check)));
+        self.checks.iter().copied().min_by_key(ranked).unwrap_or(self.checks[0])
+    }
+
+    /// The notes of its checks, each once.
+    pub(super) fn notes(&self) -> Vec<&String> {
+        let mut notes: Vec<_> = self.checks.iter().flat_map(|check| &check.notes).collect();
+        notes.sort();
+        notes.dedup();
+        notes
+    }
+}
+
+/// The verdicts of all checks, counted. It says so if they are not the whole study.
+pub(super) fn overall(report: &Report) -> String {
+    let verdict_counts = verdict_counts(report.checks.iter().map(|check| check.verdict));
+    let shard = report.shard.map(|shard| format!(" in shard {shard}")).unwrap_or_default();
+    format!(
+        "{verdict_counts}{shard}{}",
+        if report.partial { " before the study was stopped" } else { "" }
+    )
+}
+
+/// How many of these verdicts are of each kind, in words.
+pub(super) fn verdict_counts(verdicts: impl Iterator<Item = Verdict> + Clone) -> String {
+    let count = |verdict| verdicts.clone().filter(|&it| it == verdict).count() as u64;
+    let (failed, open, all) =
+        (count(Verdict::Fail), count(Verdict::Inconclusive), verdicts.clone().count() as u64);
+    let checks = phrase::count(all, "check");
+    match (failed, open) {
+        (0, 0) => format!("{checks} passed"),
+        (0, _) => format!("{open} of {checks} inconclusive"),
+        (_, 0) => format!("{failed} of {checks} failed"),
+        _ => format!("{failed} of {checks} failed, {open} inconclusive"),
+    }
+}
+
+/// `params` without those that kept the plugin's default throughout.
+pub(super) fn chosen(report: &Report, params: &Params) -> String {
+    phrase::params(&report.chosen(params))
+}
+
+/// The configuration and input that a check's summary is about; empty if there is no choice.
+pub(super) fn place(report: &Report, check: &Check) -> String {
+    if check.kind != Kind::Accuracy && check.failed_run.is_none() {
+        return String::new();
+    }
+    let params = check.failed_run.as_ref().map_or(&check.params, |run| &run.params);
+    at(&report.chosen(params), check.input)
+}
+
+/// Such as "k = 8, input 2".
+pub(super) fn at(params: &Params, input: Option<u64>) -> String {
+    let parts = [
+        Some(phrase::params(params)).filter(|it| !it.is_empty()),
+        input.map(|input| format!("input {input}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// A figure that a report leaves out when it is not finite.
+pub(super) fn figure(value: Option<f64>) -> String {
+    value.map_or("not finite".into(), phrase::number)
+}
+
+/// A relation such as `>=`, in words.
+pub(super) fn relation(symbol: &str) -> &str {
+    match symbol {
+        ">=" => "at least",
+        "<=" => "at most",
+        ">" => "above",
+        "<" => "below",
+        "==" | ".==" => "equal to",
+        "!=" => "other than",
+        other => other,
+    }
+}
+
+/// The last `most` lines of a log.
+pub(super) fn last_lines(log: &str, most: usize) -> Vec<&str> {
+    let mut lines: Vec<_> = log.trim_end().lines().rev().take(most).collect();
+    lines.reverse();
+    lines
+}
+
+/// The frames of a backtrace that are worth showing, innermost first.
+pub(super) fn frames(fault: &Fault) -> impl Iterator<Item = &String> {
+    // The frames above the one that panicked are the same for every Rust panic.
+    let panic = fault.backtrace.iter().rposition(|frame| frame.starts_with("core::panicking::"));
+    fault.backtrace.iter().skip(panic.map_or(0, |last| last + 1)).take(TRACE_LINES)
+}
+
+/// The log and the backtrace of the run that failed `check`, as lines of harmless text.
+pub(super) fn trace(check: &Check) -> Vec<String> {
+    let Some(fault) = check.failed_run.as_ref().and_then(|run| run.fault.as_ref()) else {
+        return Vec::new();
+    };
+    let log = last_lines(&fault.log, TRACE_LINES).into_iter().map(|line| format!("| {line}"));
+    let lines = log.chain(frames(fault).map(|frame| format!("at {frame}")));
+    lines.map(|line| text::line(&line.replace('\t', "    "))).collect()
+}
+
+/// All that there is to say of one check, as lines of harmless text.
+pub(super) fn account(report: &Report, check: &Check) -> Vec<String> {
+    let place = place(report, check);
+    let lead = if place.is_empty() { place } else { place + ": " };
+    let mut lines = vec![format!("{lead}{} [{}]", check.summary, phrase::count(check.runs, "run"))];
+    lines.extend(trace(check).iter().map(|line| format!("  {line}")));
+    lines.extend(check.notes.iter().map(|note| format!("  note: {note}")));
+    lines.extend(check.replay.iter().map(|replay| format!("  replay: {replay}")));
+    lines.iter().map(|line| text::line(line)).collect()
+}
+
+/// A sentence for each resource about which the spec claims nothing.
+pub(super) fn trends(report: &Report) -> Vec<String> {
+    let sentence = |kind: Kind| {
+        let trends = report.trends.iter().filter(|trend| trend.kind == kind);
+        let trends: Vec<_> =
+            trends.map(|it| format!("{} in {}", it.growth, it.parameter)).collect();
+        let (keyword, resource, fits) = (kind.keyword(), kind.resource(), trends.join(", "));
+        (!trends.is_empty())
+            .then(|| format!("No {keyword} claim. The best fit for {resource} is {fits}."))
+    };
+    [Kind::Time, Kind::Space].into_iter().filter_map(sentence).collect()
+}
+
+/// A heading, and rows of input, configuration and cost, if the cheapest were asked for.
+pub(super) fn cheapest(report: &Report) -> Option<(String, Vec<[String; 3]>)> {
+    let resource = report.cheapest.first()?.kind.resource();
+    let row = |Cheapest { kind, input, input_size, params, cost }: &Cheapest| {
+        let size = input_size.map(|size| format!("|Input| = {size}")).unwrap_or_default();
+        let input = if input.is_empty() { size } else { phrase::params(input) };
+        let unit = if *kind == Kind::Space { "bytes" } else { "fuel" };
+        let choice = params.as_ref().map_or("none holds".into(), |params| chosen(report, params));
+        [input, choice, cost.map(|cost| format!("{cost:.0} {unit}")).unwrap_or_default()]
+    };
+    Some((
+        format!("Least {resource} among the configurations whose accuracy claims all hold"),
+        report.cheapest.iter().map(row).collect(),
+    ))
+}

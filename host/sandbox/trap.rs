@@ -1,0 +1,65 @@
+//! The fault that an error of wasmtime stands for.
+
+use bytesize::ByteSize;
+use wasmtime::component::ResourceTableError;
+use wasmtime::{Trap, WasmBacktrace};
+use wasmtime_wasi::I32Exit;
+
+use super::limits::{HANDLES, STACK_BYTES};
+use crate::model::{Fault, FaultKind, Limits, clip_guest_text};
+
+impl Fault {
+    pub(super) fn timeout(limits: &Limits) -> Self {
+        let seconds = limits.timeout.as_secs_f64();
+        Self::new(FaultKind::Timeout, format!("took more than {seconds} s (--timeout)"))
+    }
+
+    pub(super) fn oversized_output(limits: &Limits) -> Self {
+        let limit = ByteSize(limits.output_bytes);
+        Self::new(FaultKind::Output, format!("returned more than {limit}"))
+    }
+
+    pub(super) fn from_error(error: &wasmtime::Error, limits: &Limits) -> Self {
+        let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
+        let backtrace = frames.iter().map(frame_name).collect();
+        Self { backtrace, ..Self::classify(error, limits) }
+    }
+
+    fn classify(error: &wasmtime::Error, limits: &Limits) -> Self {
+        if let Some(fault) = error.downcast_ref::<Self>() {
+            return fault.clone();
+        }
+        if let Some(I32Exit(code)) = error.downcast_ref() {
+            return Self::new(FaultKind::Exit, format!("exited with status {code}"));
+        }
+        if let Some(ResourceTableError::Full) = error.downcast_ref() {
+            return Self::new(FaultKind::Handles, format!("opened more than {HANDLES} handles"));
+        }
+        let cause = error.root_cause().to_string();
+        match error.downcast_ref::<Trap>() {
+            Some(Trap::OutOfFuel) => Self::new(
+                FaultKind::Fuel,
+                format!("ran out of fuel at {} (--max-fuel)", limits.fuel),
+            ),
+            Some(Trap::StackOverflow) => {
+                let limit = ByteSize(STACK_BYTES as u64);
+                Self::new(FaultKind::Stack, format!("overflowed its call stack of {limit}"))
+            }
+            // Wasmtime has no public type for this error.
+            None if cause.contains("fuel allocated for hostcalls") => {
+                Self::oversized_output(limits)
+            }
+            _ => {
+                let cause = cause.trim_start_matches("wasm trap: ");
+                Self::new(FaultKind::Trap, format!("trapped: {cause}"))
+            }
+        }
+    }
+}
+
+pub(super) fn frame_name(frame: &wasmtime::FrameInfo) -> String {
+    match frame.func_name() {
+        Some(name) => clip_guest_text(&format!("{:#}", rustc_demangle::demangle(name))),
+        None => format!("function {}", frame.func_index()),
+    }
+}

@@ -1,0 +1,134 @@
+//! The resume file: one line of JSON that says which study it is of, then one line for each piece.
+//!
+//! Lines are only ever added, so a kill can damage at most the last, which is then dropped.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use crate::model::{Piece, Report, difference};
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format_version: u32,
+    study: Json,
+}
+
+/// A resume file that cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot resume from {}: {cause}", path.display())]
+pub struct JournalError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// A file to which the pieces of a study are added as they end.
+pub struct Journal {
+    path: PathBuf,
+    /// `None` after a write has failed.
+    file: Mutex<Option<File>>,
+    holds_work: AtomicBool,
+}
+
+impl Journal {
+    /// Starts an empty journal of the study whose blank report is `study`, in place of any older one.
+    pub fn start(path: &Path, study: &Report) -> Result<Self, JournalError> {
+        Self::open(path, study, false).map(|(journal, _)| journal)
+    }
+
+    /// Continues the journal at `path` and returns its pieces, or starts one if there is none.
+    pub fn resume(path: &Path, study: &Report) -> Result<(Self, Vec<Piece>), JournalError> {
+        Self::open(path, study, true)
+    }
+
+    fn open(path: &Path, study: &Report, resume: bool) -> Result<(Self, Vec<Piece>), JournalError> {
+        let open = || -> io::Result<_> {
+            let mut file = File::options().read(true).append(true).create(true).open(path)?;
+            if let Err(TryLockError::WouldBlock) = file.try_lock() {
+                return Err(io::Error::other("another run is using it"));
+            }
+            let mut bytes = Vec::new();
+            if resume {
+                file.read_to_end(&mut bytes)?;
+            }
+            let whole = memchr::memrchr(b'\n', &bytes).map_or(0, |end| end + 1);
+            let pieces =
+                if bytes.is_empty() { Ok(Vec::new()) } else { read(&bytes[..whole], study) };
+            let pieces = pieces.map_err(io::Error::other)?;
+            file.set_len(whole as u64)?;
+            if whole == 0 {
+                add_line(
+                    &mut file,
+                    &Header { format_version: FORMAT_VERSION, study: identity(study) },
+                )?;
+            }
+            let holds_work = AtomicBool::new(!pieces.is_empty());
+            Ok((Self { path: path.into(), file: Mutex::new(Some(file)), holds_work }, pieces))
+        };
+        open().map_err(|cause| JournalError { path: path.into(), cause })
+    }
+
+    /// Adds `piece`. If that fails the study goes on, with a warning, and no more is added.
+    pub fn keep(&self, piece: &Piece) {
+        self.holds_work.store(true, Relaxed);
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(Err(cause)) = file.as_mut().map(|file| add_line(file, piece)) {
+            tracing::warn!(
+                "cannot add to {}, so later work cannot be resumed: {cause}",
+                self.path.display()
+            );
+            *file = None;
+        }
+    }
+
+    /// Ends the journal and deletes its file, once the whole report is safe.
+    pub fn finish(self) {
+        self.holds_work.store(false, Relaxed);
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        if !self.holds_work.load(Relaxed) {
+            // A file that stays behind is harmless: resuming from it gives the same report.
+            let _ = fs::remove_file(&self.path);
+        }
+    }
+}
+
+fn identity(study: &Report) -> Json {
+    let mut identity = study.identity();
+    identity["the option `shard`"] = serde_json::json!(study.shard);
+    identity
+}
+
+fn read(lines: &[u8], study: &Report) -> Result<Vec<Piece>, String> {
+    let mut lines = lines.split_inclusive(|&byte| byte == b'\n');
+    let header = lines.next().and_then(|line| serde_json::from_slice::<Header>(line).ok());
+    let header = header.ok_or("it is not a resume file")?;
+    if header.format_version > FORMAT_VERSION {
+        return Err("a newer axprof-host wrote it; upgrade to go on".into());
+    }
+    if let Some(what) = difference(&header.study, &identity(study)) {
+        return Err(format!(
+            "{what} has changed since it was written; to start again, delete that file or leave out --resume"
+        ));
+    }
+    let piece = |(number, line)| {
+        serde_json::from_slice(line).map_err(|cause| format!("line {number} is damaged: {cause}"))
+    };
+    (2..).zip(lines).map(piece).collect()
+}
+
+fn add_line(file: &mut File, data: &impl Serialize) -> io::Result<()> {
+    let mut line = serde_json::to_vec(data)?;
+    line.push(b'\n');
+    file.write_all(&line)
+}

@@ -1,0 +1,87 @@
+//! What a report records of its study, whatever the runs find.
+
+use super::setup::Setup;
+use crate::claims::Context;
+use crate::model::{
+    Error, FORMAT_VERSION, Origin, RecordedOptions, Report, SpecInfo, Timing, Verdict,
+};
+use crate::spec::Purpose;
+use crate::value::{Params, digest};
+
+/// The report before any run: partial, with no checks.
+pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
+    let generator = setup.spec.generator().filter(|_| setup.user_input.is_none());
+    Ok(Report {
+        format_version: FORMAT_VERSION,
+        verdict: Verdict::Inconclusive,
+        partial: true,
+        shard: setup.options.shard,
+        host_version: env!("CARGO_PKG_VERSION").into(),
+        plugin: setup.subject().map(|subject| subject.info()).unwrap_or_default(),
+        spec: SpecInfo {
+            source: setup.spec.name().into(),
+            digest: digest(setup.spec.text().as_bytes()),
+            text: setup.spec.text().into(),
+            components: setup.components.digests.clone(),
+            input_parameters: generator.map(|call| call.parameters.clone()).unwrap_or_default(),
+        },
+        options: recorded_options(setup),
+        defaults: defaults(setup),
+        notes: input_notes(setup)?,
+        checks: Vec::new(),
+        measurements: Vec::new(),
+        trends: Vec::new(),
+        cheapest: Vec::new(),
+        timing: Timing::default(),
+    })
+}
+
+/// The plugin's parameters that neither the spec nor the options set.
+fn defaults(setup: &Setup) -> Params {
+    let is_set = |name: &String| {
+        setup.options.params.contains_key(name)
+            || setup.spec.params().iter().any(|it| it.name == *name)
+    };
+    let unset = setup.description.parameters.iter().filter(|it| !is_set(&it.name));
+    unset.filter_map(|it| Some((it.name.clone(), it.default.clone()?))).collect()
+}
+
+fn input_notes(setup: &Setup) -> Result<Vec<String>, Error> {
+    let Some(input) = &setup.user_input else { return Ok(Vec::new()) };
+    let mut notes = input.notes.clone();
+    if setup.has_claim(Purpose::Accuracy) {
+        let sizes = setup.grid(Purpose::Accuracy)?.constants(|origin| origin == Origin::InputSize);
+        notes.extend(
+            sizes.iter().map(|(name, size)| format!("{name} is {size}, the size of the input")),
+        );
+    }
+    let is_generated = |purpose| setup.has_claim(purpose) && setup.user_input(purpose).is_none();
+    if Purpose::ALL.into_iter().any(is_generated) {
+        notes.push(format!("accuracy is checked on {}; TIME and SPACE need many sizes, so they use generated input", input.name));
+    }
+    Ok(notes)
+}
+
+fn recorded_options(setup: &Setup) -> RecordedOptions {
+    let options = &setup.options;
+    RecordedOptions {
+        seed: options.seed,
+        method: options.method,
+        alpha: options.alpha(),
+        beta: options.beta(),
+        effect: options.effect,
+        inputs: options.inputs,
+        max_runs: options.max_runs,
+        max_fuel: options.limits.fuel,
+        max_memory_bytes: options.limits.memory_bytes,
+        timeout_seconds: options.limits.timeout.as_secs_f64(),
+        params: options.params.clone(),
+        claims: options.claims.clone(),
+        cheapest: options.cheapest,
+        untrusted: options.untrusted,
+        folders: options.folders.iter().map(|it| it.to_string_lossy().into_owned()).collect(),
+        generate: options.generate.clone(),
+        input: setup.user_input.as_ref().map(|input| input.name.clone()),
+        input_digest: setup.user_input.as_ref().map(|input| input.digest().into()),
+    }
+}

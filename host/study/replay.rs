@@ -1,0 +1,110 @@
+//! The command that shows a failure again.
+
+use super::setup::Setup;
+use crate::claims::Context;
+use crate::model::{Check, GivenInput, Kind, Method, Options};
+use crate::spec::Purpose;
+use crate::value::{Params, Scalar};
+
+/// `exec` of the run that failed `check`, or else `run` of that check alone.
+pub(super) fn command(setup: &Setup, check: &Check, defaults: &Params) -> Option<String> {
+    let subject = setup.subject().ok()?.command_line()?;
+    let accuracy = check.kind == Kind::Accuracy;
+    let on_user_input =
+        setup.user_input(if accuracy { Purpose::Accuracy } else { Purpose::Time }).is_some();
+    // A cost claim may have run on a part of the user's input, which `exec` cannot name.
+    let single = check.failed_run.as_ref().filter(|_| accuracy || !on_user_input);
+
+    let mut command = Command(vec![if single.is_some() { "exec" } else { "run" }.into()]);
+    command.0.extend(subject);
+    command.optional("spec", setup.named_spec.as_ref());
+    match single.map(|run| &run.params).or(accuracy.then_some(&check.params)) {
+        Some(params) => {
+            let chosen = params.iter().filter(|(name, _)| !defaults.contains_key(*name));
+            chosen.for_each(|(name, value)| command.param(name, std::slice::from_ref(value)));
+        }
+        None => setup.options.params.iter().for_each(|(name, values)| command.param(name, values)),
+    }
+    command.inputs(&setup.options, on_user_input);
+    command.limits(&setup.options);
+    match single {
+        Some(run) => {
+            command.changed("input-number", run.input, 0);
+            command.changed("run-number", run.run, 0);
+        }
+        None => {
+            command.optional("claim", Some(check.claim_number));
+            command.changed("inputs", check.input.unwrap_or(0) + 1, 1);
+            command.statistics(&setup.options);
+        }
+    }
+    let words = command.0.iter().map(|word| quote(word));
+    Some(["axprof-host".into()].into_iter().chain(words).collect::<Vec<_>>().join(" "))
+}
+
+/// `word` as a POSIX shell must be given it. `shlex` would also quote `k=8`, which needs none.
+fn quote(word: &str) -> String {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "=,._/:+-".contains(c);
+    if !word.is_empty() && word.chars().all(plain) {
+        return word.into();
+    }
+    shlex::try_quote(&word.replace('\0', "")).map(String::from).unwrap_or_default()
+}
+
+struct Command(Vec<String>);
+
+impl Command {
+    fn optional(&mut self, flag: &str, value: Option<impl ToString>) {
+        if let Some(value) = value {
+            self.0.extend([format!("--{flag}"), value.to_string()]);
+        }
+    }
+
+    fn changed<T: ToString + PartialEq>(&mut self, flag: &str, value: T, default: T) {
+        self.optional(flag, Some(value).filter(|value| *value != default));
+    }
+
+    fn param(&mut self, name: &str, values: &[Scalar]) {
+        let typed = |value: &Scalar| match value {
+            Scalar::Text(text)
+                if Scalar::parse(text) != *value || !text.chars().all(char::is_alphanumeric) =>
+            {
+                format!("\"{text}\"")
+            }
+            _ => value.to_string(),
+        };
+        let values: Vec<_> = values.iter().map(typed).collect();
+        self.optional("param", Some(format!("{name}={}", values.join(","))));
+    }
+
+    fn inputs(&mut self, options: &Options, on_user_input: bool) {
+        if let Some(GivenInput::File(path, read)) = options.input.as_ref().filter(|_| on_user_input)
+        {
+            self.optional("input", Some(path.display()));
+            read.columns.iter().for_each(|column| self.optional("column", Some(column)));
+            self.optional("format", read.format);
+            self.optional("header", read.header.map(|header| if header { "yes" } else { "no" }));
+            self.optional("decimal", read.decimal);
+            self.optional("encoding", read.encoding.as_ref());
+        }
+        self.optional("generate", options.generate.as_ref());
+        options.folders.iter().for_each(|folder| self.optional("dir", Some(folder.display())));
+        self.changed("seed", options.seed, Options::default().seed);
+    }
+
+    fn limits(&mut self, options: &Options) {
+        let (limits, default) = (options.limits, Options::default().limits);
+        self.changed("max-fuel", limits.fuel, default.fuel);
+        self.changed("max-memory", limits.memory_bytes, default.memory_bytes);
+        self.changed("timeout", limits.timeout.as_secs_f64(), default.timeout.as_secs_f64());
+    }
+
+    fn statistics(&mut self, options: &Options) {
+        let default = Options::default();
+        self.optional("method", (options.method == Method::Paper).then_some("paper"));
+        self.optional("alpha", options.alpha);
+        self.optional("beta", options.beta);
+        self.changed("effect", options.effect, default.effect);
+        self.changed("max-runs", options.max_runs, default.max_runs);
+    }
+}

@@ -1,0 +1,76 @@
+//! Running a whole study.
+
+use rayon::prelude::*;
+
+use super::control::Control;
+use super::runner::TimedRunner;
+use super::setup::Setup;
+use super::tracker::Tracker;
+use super::{merge, record, replay, shares};
+use crate::claims::Memory;
+use crate::model::{Check, Configuration, Error, FailedRun, FaultKind, Report, RunId, Verdict};
+
+/// Running out of this much fuel takes long enough that it should not happen in every configuration.
+const COSTLY_FUEL: u64 = 1_000_000_000;
+
+pub(super) fn run(setup: &Setup, control: Control<'_>) -> Result<Report, Error> {
+    let checkers = shares::checkers(setup)?;
+    let mut report = record::blank_report(setup)?;
+    let runner = TimedRunner::new(setup)?;
+    let is_metered = runner.subject.meters().are_present();
+    let (mut sizes, mut firsts) = (Vec::new(), Vec::new());
+    for checker in &checkers {
+        firsts.push(sizes.len());
+        sizes.extend(checker.pieces());
+    }
+    let tracker = Tracker::new(&runner, control, &sizes);
+    tracker.tick(0);
+
+    let first = checkers.iter().find_map(|checker| checker.pilot());
+    let first = first.filter(|_| is_metered && tracker.wants_any());
+    if let Some(checks) = first.map(|first| pilot(&runner, first)).transpose()?.flatten() {
+        (report.checks, report.partial) = (checks, false);
+    } else {
+        runner.in_parallel(|| {
+            let each = checkers.par_iter().zip(firsts).with_max_len(1);
+            let ends = each.map(|(checker, first)| checker.run(&tracker.runner_from(first)));
+            // All are awaited, so that the error which is returned does not depend on the threads.
+            ends.collect::<Vec<_>>().into_iter().collect::<Result<(), _>>()
+        })?;
+        let pieces;
+        (pieces, report.partial) = tracker.into_pieces();
+        for piece in pieces {
+            report.checks.extend(piece.checks);
+            report.measurements.extend(piece.measurement.filter(|_| is_metered));
+            report.trends.extend(piece.trends);
+        }
+    }
+    for check in report.checks.iter_mut().filter(|check| check.verdict == Verdict::Fail) {
+        check.replay = replay::command(setup, check, &report.defaults);
+    }
+    report.timing = runner.timing();
+    Ok(merge::settled(report))
+}
+
+/// Makes the very first run alone. If it never ends, this returns the study's checks at once rather
+/// than wait for the limit again in every configuration.
+fn pilot(runner: &TimedRunner<'_>, first: &Configuration) -> Result<Option<Vec<Check>>, Error> {
+    let input = runner.input(&first.supply, 0)?;
+    let Err(fault) = runner.run(first, &input, RunId::default(), Memory::Coarse)? else {
+        return Ok(None);
+    };
+    match fault.kind {
+        FaultKind::Timeout | FaultKind::Meter => {}
+        FaultKind::Fuel if runner.setup.options.limits.fuel >= COSTLY_FUEL => {}
+        _ => return Ok(None),
+    }
+    let run =
+        FailedRun { params: first.params.clone(), input: 0, run: 0, fault: Some(fault.clone()) };
+    let failed = runner.setup.claims.iter().map(|claim| Check {
+        runs: 1,
+        notes: vec!["the first run did not end, so no other was made".into()],
+        failed_run: Some(run.clone()),
+        ..claim.check(first.params.clone(), Verdict::Fail, format!("the plugin {fault}"))
+    });
+    Ok(Some(failed.collect()))
+}

@@ -1,0 +1,107 @@
+//! Making inputs and runs, with a count of the time spent in each.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+use super::setup::Setup;
+use crate::claims::{Context, Memory};
+use crate::model::{Configuration, Error, Fault, Input, Run, RunId, Supply, Timing, conform};
+use crate::subject::Subject;
+
+/// Evaluating a deeply nested spec takes more stack than a thread has by default.
+const STACK_BYTES: usize = 16 << 20;
+
+/// A study's subject and generator at work.
+pub(super) struct TimedRunner<'a> {
+    pub setup: &'a Setup,
+    pub subject: &'a dyn Subject,
+    started: Instant,
+    runs: AtomicU64,
+    plugin_nanoseconds: AtomicU64,
+    generator_nanoseconds: AtomicU64,
+}
+
+impl<'a> TimedRunner<'a> {
+    pub(super) fn new(setup: &'a Setup) -> Result<Self, Error> {
+        Ok(Self {
+            setup,
+            subject: setup.subject()?,
+            started: Instant::now(),
+            runs: AtomicU64::default(),
+            plugin_nanoseconds: AtomicU64::default(),
+            generator_nanoseconds: AtomicU64::default(),
+        })
+    }
+
+    /// Does `work` with the study's jobs as its threads.
+    pub(super) fn in_parallel<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.setup.options.jobs);
+        let threads = threads.stack_size(STACK_BYTES).build();
+        threads
+            .map_err(|cause| Error::Usage(format!("cannot start the jobs: {cause}")))?
+            .install(work)
+    }
+
+    pub(super) fn input(&self, supply: &Supply, number: u64) -> Result<Arc<Input>, Error> {
+        timed(&self.generator_nanoseconds, || self.setup.input(supply, number))
+    }
+
+    /// See [`Runner::run`](crate::claims::Runner::run).
+    pub(super) fn run(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        memory: Memory,
+    ) -> Result<Result<Run, Fault>, Error> {
+        self.runs.fetch_add(1, Relaxed);
+        let (call, declared) = (configuration.call(input, id), self.setup.spec.output_type());
+        let run = || {
+            let mut run = timed(&self.plugin_nanoseconds, || self.subject.run(call, declared))?;
+            run.output = conform(declared, run.output, "Output")?;
+            if memory == Memory::Fine {
+                self.subject.measure_memory(call, &mut run.usage)?;
+            }
+            Ok(run)
+        };
+        Ok(run())
+    }
+
+    /// Like [`Self::run`], outside any check, where a fault is an error.
+    pub(super) fn run_alone(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        memory: Memory,
+    ) -> Result<Run, Error> {
+        let run = self.run(configuration, input, id, memory)?;
+        run.map_err(|fault| Error::plugin(self.subject.info().source, fault))
+    }
+
+    pub(super) fn runs_started(&self) -> u64 {
+        self.runs.load(Relaxed)
+    }
+
+    pub(super) fn timing(&self) -> Timing {
+        let seconds = |nanoseconds: &AtomicU64| nanoseconds.load(Relaxed) as f64 / 1e9;
+        Timing {
+            seconds: self.started.elapsed().as_secs_f64(),
+            plugin_seconds: seconds(&self.plugin_nanoseconds),
+            generator_seconds: seconds(&self.generator_nanoseconds),
+            runs_started: self.runs_started(),
+            jobs: self.setup.options.jobs,
+        }
+    }
+}
+
+fn timed<T>(nanoseconds: &AtomicU64, work: impl FnOnce() -> T) -> T {
+    let started = Instant::now();
+    let result = work();
+    nanoseconds.fetch_add(started.elapsed().as_nanos() as u64, Relaxed);
+    result
+}

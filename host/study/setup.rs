@@ -1,0 +1,196 @@
+//! A plugin, a spec and options, checked against each other and ready to run.
+
+use std::sync::{Arc, OnceLock};
+
+use super::components::Components;
+use super::generator::InputGenerator;
+use super::parameters::{Parameters, StandIn};
+use super::user_input::UserInput;
+use crate::claims::{self, Claim, Context};
+use crate::model::{Configuration, Description, Error, Grid, Input, Options, Seeds, Supply};
+use crate::sandbox::Sandbox;
+use crate::spec::{self, Environment, EvalError, InputScope, Purpose, Spec};
+use crate::subject::{Plugin, Source, Subject};
+use crate::value::{Params, Scalar, Type, Value};
+
+/// The name of the empty spec under which a plugin that has none can still be run once.
+const NO_SPEC: &str = "(no spec)";
+
+pub(super) fn no_spec() -> Source {
+    Source::from_bytes(NO_SPEC, "")
+}
+
+/// The parts of a study.
+pub(super) struct Setup {
+    /// A study that has none can only be planned.
+    pub plugin: Option<Plugin>,
+    pub description: Description,
+    pub spec: Spec,
+    /// The spec's name, if the user named it.
+    pub named_spec: Option<String>,
+    pub options: Options,
+    /// The claims that were picked.
+    pub claims: Vec<Claim>,
+    pub components: Components,
+    pub generator: Option<InputGenerator>,
+    pub user_input: Option<UserInput>,
+    /// Finding it takes calls of the generator, and most studies never ask.
+    size_parameter: OnceLock<Option<String>>,
+}
+
+impl Setup {
+    pub(super) fn new(
+        sandbox: &Sandbox,
+        plugin: Option<Plugin>,
+        source: &Source,
+        named_spec: Option<String>,
+        mut options: Options,
+    ) -> Result<Self, Error> {
+        options.validate()?;
+        let plugin = plugin.map(|it| if options.untrusted { it.untrusted() } else { it });
+        let description =
+            plugin.as_ref().map_or_else(|| Description::open(""), |it| it.description().clone());
+        let mut parsed = spec::parse(source.name(), source.bytes())?;
+        if let Some(call) = &options.generate {
+            parsed.replace_generator(call)?;
+        }
+        let mut components = Components::load(sandbox, source, &parsed.uses())?;
+        let spec = parsed.check(&Environment {
+            parameters: parameter_types(&description, &options),
+            helpers: components.signatures(),
+            open: plugin.is_none(),
+        })?;
+        options.limits = options.limits_under(spec.rubric());
+        let plugin = plugin.map(|plugin| plugin.limited(options.limits));
+        let plugin_is_known = plugin.is_some();
+        Parameters { spec: &spec, plugin: &description, options: &options, plugin_is_known }
+            .check_names()?;
+        let claims = claims::select(&spec, &options.claims)?;
+        let generator = spec.generator().map(|it| components.generator(sandbox, it)).transpose()?;
+        let user_input =
+            options.input.as_ref().map(|it| UserInput::read(it, spec.input_type())).transpose()?;
+        Ok(Self {
+            plugin,
+            description,
+            spec,
+            named_spec,
+            options,
+            claims,
+            components,
+            generator,
+            user_input,
+            size_parameter: OnceLock::new(),
+        })
+    }
+
+    pub(super) fn subject(&self) -> Result<&dyn Subject, Error> {
+        let subject = self.plugin.as_ref().map(Plugin::subject);
+        subject.ok_or_else(|| Error::Usage("there is no plugin to run".into()))
+    }
+
+    pub(super) fn parameters(&self) -> Parameters<'_> {
+        let Self { spec, description, options, .. } = self;
+        Parameters { spec, plugin: description, options, plugin_is_known: self.plugin.is_some() }
+    }
+
+    /// Whether a claim that was picked has this keyword.
+    pub(super) fn has_claim(&self, purpose: Purpose) -> bool {
+        self.claims.iter().any(|claim| claim.kind == purpose.into())
+    }
+
+    pub(super) fn require_claims(&self) -> Result<(), Error> {
+        match self.spec.name() {
+            _ if !self.claims.is_empty() => Ok(()),
+            NO_SPEC => Err(Error::Usage(
+                "the plugin has no spec; give --spec FILE, or put NAME.axspec beside NAME.wasm"
+                    .into(),
+            )),
+            name => Err(Error::Usage(format!(
+                "{name} claims nothing; add an ACC, TIME or SPACE statement"
+            ))),
+        }
+    }
+}
+
+impl Context for Setup {
+    fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn grid(&self, purpose: Purpose) -> Result<Grid, Error> {
+        let stand_in = self.user_input(purpose).map(|input| StandIn {
+            size: input.size().unwrap_or(1),
+            is_size: Box::new(|name| Ok(self.size_parameter()? == Some(name))),
+        });
+        self.parameters().grid(purpose, stand_in.as_ref())
+    }
+
+    fn configure(&self, purpose: Purpose, params: Params) -> Result<Configuration, Error> {
+        let seed = self.options.seed;
+        let supply = match &self.generator {
+            _ if self.user_input(purpose).is_some() => Supply::User(None),
+            Some(generator) if generator.has_parameters_in(&params) => {
+                Supply::generated(seed, generator.arguments(&params)?)
+            }
+            _ => Supply::Empty,
+        };
+        let arguments = self.subject().map(|it| it.arguments(&params)).unwrap_or_default();
+        Ok(Configuration { arguments, seeds: Seeds::new(seed, "run", &params), params, supply })
+    }
+
+    /// Growth needs a range of sizes, so cost claims keep the generator where there is one.
+    fn user_input(&self, purpose: Purpose) -> Option<&Value> {
+        let is_used = purpose == Purpose::Accuracy || self.generator.is_none();
+        self.user_input.as_ref().filter(|_| is_used).map(|it| it.input.value())
+    }
+
+    fn size_parameter(&self) -> Result<Option<&str>, Error> {
+        let Some(generator) = &self.generator else { return Ok(None) };
+        if self.size_parameter.get().is_none() {
+            let parameters = self.parameters();
+            let found = generator
+                .size_parameter(|name| parameters.first_value(name), self.spec.input_type())?;
+            // Another thread that was quicker has found the same.
+            let _ = self.size_parameter.set(found);
+        }
+        Ok(self.size_parameter.get().and_then(Option::as_deref))
+    }
+
+    fn input(&self, supply: &Supply, number: u64) -> Result<Arc<Input>, Error> {
+        let value = match (supply, &self.user_input, &self.generator) {
+            (Supply::User(None), Some(user), _) => return Ok(user.input.clone()),
+            (Supply::User(Some(items)), Some(user), _) => user.prefix(*items),
+            (Supply::Generated(arguments, seeds), _, Some(generator)) => {
+                generator.generate(arguments, seeds.at(number, 0), self.spec.input_type())?
+            }
+            _ => self.spec.input_type().empty(),
+        };
+        Ok(Arc::new(Input::new(value)))
+    }
+
+    fn scope(&self, input: &Input) -> InputScope<'_> {
+        InputScope::new(&self.spec, &self.components, input.value().clone())
+    }
+
+    fn blame(&self, error: EvalError) -> Result<String, Error> {
+        match self.components.breakdown() {
+            Some(breakdown) => Err(breakdown),
+            None if error.blames_output => Ok(error.message().into()),
+            None => Err(error.into_spec_error().into()),
+        }
+    }
+}
+
+fn parameter_types(plugin: &Description, options: &Options) -> Vec<(String, Type)> {
+    let common = |values: &[Scalar]| {
+        let types = values.iter().map(Scalar::value_type);
+        types.reduce(|all, next| if all == next { all } else { Type::Any }).unwrap_or(Type::Any)
+    };
+    let given = options.params.iter().map(|(name, values)| (name.clone(), common(values)));
+    let others = plugin.parameters.iter().filter(|it| !options.params.contains_key(&it.name));
+    given.chain(others.map(|it| (it.name.clone(), common(it.default.as_slice())))).collect()
+}

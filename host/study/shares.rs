@@ -1,0 +1,24 @@
+//! The checkers of a study, each with its share of alpha.
+
+use super::setup::Setup;
+use crate::claims::{Checker, Claim, KINDS};
+use crate::model::Error;
+
+/// A checker for each kind of claim that the study has. Alpha is split before any run, so that no
+/// check's result depends on another's.
+pub(super) fn checkers(setup: &Setup) -> Result<Vec<Box<dyn Checker + '_>>, Error> {
+    setup.require_claims()?;
+    let claims_of = |form| setup.claims.iter().filter(|claim| claim.form == form).collect();
+    let mut present: Vec<(_, Vec<&Claim>)> =
+        KINDS.iter().map(|kind| (kind, claims_of(kind.form))).collect();
+    present.retain(|(_, claims)| !claims.is_empty());
+
+    let left = 1.0 - present.iter().filter_map(|(kind, _)| kind.alpha_share).sum::<f64>();
+    let dividing = present.iter().filter(|(kind, _)| kind.alpha_share.is_none());
+    let dividing: usize = dividing.map(|(_, claims)| claims.len()).sum();
+    let checkers = present.into_iter().map(|(kind, claims)| {
+        let share = kind.alpha_share.unwrap_or(left * (claims.len() as f64 / dividing as f64));
+        (kind.checker)(setup, claims, setup.options.alpha() * share)
+    });
+    checkers.collect()
+}

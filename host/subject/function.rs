@@ -1,0 +1,35 @@
+//! A Rust function, called directly.
+
+use super::{Meters, Subject};
+use crate::model::{Call, Description, Fault, PluginInfo, Run};
+use crate::value::{Params, Type, Value};
+
+pub(super) struct Function<F> {
+    description: Description,
+    run: F,
+}
+
+impl<F> Function<F> {
+    pub(super) fn new(name: &str, run: F) -> Self {
+        Self { description: Description::open(name), run }
+    }
+}
+
+impl<F: Fn(&Value, &Params, u64) -> Value + Send + Sync> Subject for Function<F> {
+    fn description(&self) -> &Description {
+        &self.description
+    }
+
+    fn info(&self) -> PluginInfo {
+        let name = self.description.name.clone();
+        PluginInfo { source: name.clone(), name, digest: String::new() }
+    }
+
+    fn meters(&self) -> Meters {
+        Meters::Absent("a native function is not metered; build it as a plugin")
+    }
+
+    fn run(&self, call: Call<'_>, _: &Type) -> Result<Run, Fault> {
+        Ok(Run::unmetered((self.run)(call.input.value(), call.arguments, call.seed)))
+    }
+}

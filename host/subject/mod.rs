@@ -1,0 +1,17 @@
+//! The thing under test.
+//!
+//! Each kind of subject implements [`Subject`] in a file of its own. A [`Plugin`] is the public
+//! handle to any of them.
+
+mod function;
+mod inspect;
+mod interface;
+mod plugin;
+mod source;
+mod untrusted;
+mod wasm;
+
+pub use inspect::Inspection;
+pub(crate) use interface::{Meters, Subject};
+pub use plugin::Plugin;
+pub use source::Source;

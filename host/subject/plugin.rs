@@ -1,0 +1,71 @@
+//! The public handle to a subject, and the table of the kinds that are loaded from files.
+
+use std::sync::Arc;
+
+use super::function::Function;
+use super::untrusted::Untrusted;
+use super::{Source, Subject, wasm};
+use crate::model::{Description, Error, Limits};
+use crate::sandbox::Sandbox;
+use crate::value::{Params, Value};
+
+/// A kind of subject that comes from a file.
+struct Loader {
+    /// Whether a file is of this kind.
+    takes: fn(&Source) -> bool,
+    load: fn(&Sandbox, Source) -> Result<Arc<dyn Subject>, Error>,
+}
+
+/// The first that takes a file loads it.
+const LOADERS: &[Loader] = &[Loader { takes: Source::is_wasm, load: wasm::load }];
+
+/// An implementation that is ready to run. Clones share it.
+#[derive(Clone)]
+pub struct Plugin(Arc<dyn Subject>);
+
+impl Plugin {
+    /// Compiles a plugin and asks it about itself.
+    pub fn load(sandbox: &Sandbox, source: Source) -> Result<Self, Error> {
+        let loader = LOADERS.iter().find(|loader| (loader.takes)(&source));
+        // The sandbox says best what is wrong with a file that is of no kind.
+        loader.map_or(wasm::load as _, |loader| loader.load)(sandbox, source).map(Self)
+    }
+
+    /// A trusted function of input, parameters and seed, called directly. It is given every parameter
+    /// of the spec. Nothing meters it, so only accuracy claims can be checked.
+    pub fn native(
+        name: &str,
+        run: impl Fn(&Value, &Params, u64) -> Value + Send + Sync + 'static,
+    ) -> Self {
+        Self(Arc::new(Function::new(name, run)))
+    }
+
+    /// What the plugin says of itself.
+    pub fn description(&self) -> &Description {
+        self.0.description()
+    }
+
+    /// The spec to use when none is named: `NAME.axspec` beside `NAME.wasm`, else the one it carries.
+    pub fn own_spec(&self) -> Result<Option<Source>, Error> {
+        self.0.own_spec()
+    }
+
+    /// Whether `source` is a subject of some kind, and so not a spec.
+    pub(crate) fn is_subject(source: &Source) -> bool {
+        LOADERS.iter().any(|loader| (loader.takes)(source))
+    }
+
+    /// The same plugin, of which nothing is believed.
+    pub(crate) fn untrusted(self) -> Self {
+        Self(Arc::new(Untrusted::new(self.0)))
+    }
+
+    /// The same plugin, under other limits.
+    pub(crate) fn limited(self, limits: Limits) -> Self {
+        self.0.limited(limits).map_or(self, Self)
+    }
+
+    pub(crate) fn subject(&self) -> &dyn Subject {
+        &*self.0
+    }
+}

@@ -1,0 +1,71 @@
+//! A subject of which nothing is believed, as in grading.
+
+use std::sync::Arc;
+
+use super::{Meters, Source, Subject};
+use crate::model::{Call, Description, Error, Fault, FuelProfile, Limits, PluginInfo, Run, Usage};
+use crate::value::{Params, Type};
+
+/// Its defaults do not reach the spec or the seeds, and all that the host sees it spend is charged.
+pub(super) struct Untrusted {
+    subject: Arc<dyn Subject>,
+    /// Names no parameter.
+    description: Description,
+}
+
+impl Untrusted {
+    pub(super) fn new(subject: Arc<dyn Subject>) -> Self {
+        Self { subject, description: Description::open("") }
+    }
+}
+
+impl Subject for Untrusted {
+    fn description(&self) -> &Description {
+        &self.description
+    }
+
+    fn info(&self) -> PluginInfo {
+        self.subject.info()
+    }
+
+    fn meters(&self) -> Meters {
+        match self.subject.meters() {
+            Meters::Reported => Meters::Observed,
+            other => other,
+        }
+    }
+
+    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, Fault> {
+        let mut run = self.subject.run(call, output)?;
+        run.usage.charge_all();
+        Ok(run)
+    }
+
+    fn arguments(&self, params: &Params) -> Params {
+        self.subject.arguments(params)
+    }
+
+    fn command_line(&self) -> Option<Vec<String>> {
+        self.subject.command_line()
+    }
+
+    fn own_spec(&self) -> Result<Option<Source>, Error> {
+        self.subject.own_spec()
+    }
+
+    fn limited(&self, limits: Limits) -> Option<Arc<dyn Subject>> {
+        Some(Arc::new(Self::new(self.subject.limited(limits)?)))
+    }
+
+    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+        self.observe_memory(call, usage)
+    }
+
+    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+        self.subject.observe_memory(call, usage)
+    }
+
+    fn fuel_profile(&self, call: Call<'_>) -> FuelProfile {
+        self.subject.fuel_profile(call)
+    }
+}

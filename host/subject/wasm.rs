@@ -1,0 +1,82 @@
+//! A WebAssembly component or a plain WASI program, in the sandbox.
+
+use std::sync::Arc;
+
+use super::{Meters, Source, Subject};
+use crate::model::{Call, Description, Error, Fault, FuelProfile, Limits, PluginInfo, Run, Usage};
+use crate::sandbox::{Algorithm, Sandbox};
+use crate::value::Type;
+
+#[derive(Clone)]
+struct Wasm {
+    algorithm: Algorithm,
+    description: Description,
+    source: Arc<Source>,
+}
+
+/// Compiles `source` and asks it about itself.
+pub(super) fn load(sandbox: &Sandbox, source: Source) -> Result<Arc<dyn Subject>, Error> {
+    let name = source.name();
+    let guest = sandbox.load(name, source.bytes())?;
+    let algorithm = Algorithm::of(&guest)?.ok_or_else(|| {
+            let exports = Some(guest.exports().join(", ")).filter(|names| !names.is_empty());
+            Error::Usage(format!(
+                "{name} is not a plugin to check: it exports {}, not `axprof:plugin/algorithm` or `wasi:cli/run`. \
+                 Build it for the `implementation` world; a spec loads generators and helpers with USE",
+                exports.as_deref().unwrap_or("nothing"),
+            ))
+        })?;
+    let description = algorithm.describe().map_err(|fault| Error::plugin(name, fault))?;
+    Ok(Arc::new(Wasm { algorithm, description, source: Arc::new(source) }))
+}
+
+impl Subject for Wasm {
+    fn description(&self) -> &Description {
+        &self.description
+    }
+
+    fn info(&self) -> PluginInfo {
+        PluginInfo {
+            name: self.description.name.clone(),
+            source: self.source.name().into(),
+            digest: self.algorithm.guest().digest().into(),
+        }
+    }
+
+    fn meters(&self) -> Meters {
+        Meters::Reported
+    }
+
+    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, Fault> {
+        self.algorithm.run(call.input, call.arguments, call.seed, output)
+    }
+
+    fn command_line(&self) -> Option<Vec<String>> {
+        Some(vec![self.source.name().into()])
+    }
+
+    fn own_spec(&self) -> Result<Option<Source>, Error> {
+        match self.source.path().map(|path| path.with_extension("axspec")) {
+            Some(beside) if beside.exists() => Source::find(beside).map(Some),
+            _ => Ok(self.description.spec.as_deref().map(|text| self.source.carried(text))),
+        }
+    }
+
+    fn limited(&self, limits: Limits) -> Option<Arc<dyn Subject>> {
+        let mut limited = self.clone();
+        limited.algorithm.set_limits(limits);
+        Some(Arc::new(limited))
+    }
+
+    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+        self.algorithm.measure_memory(call.input, call.arguments, call.seed, usage)
+    }
+
+    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+        self.algorithm.observe_memory(call.input, call.arguments, call.seed, usage)
+    }
+
+    fn fuel_profile(&self, call: Call<'_>) -> FuelProfile {
+        self.algorithm.fuel_profile(call)
+    }
+}
