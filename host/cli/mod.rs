@@ -40,7 +40,7 @@ Examples:
 Exit codes:
   0  every claim holds
   1  a claim fails, or the plugin traps, passes a limit or returns the wrong type
-  2  bad usage, spec, input file, plugin file, generator or helper
+  2  bad usage, spec, input file, plugin file, generator or helper; or the host failed
   3  nothing failed, but a claim is inconclusive";
 
 /// Checks the accuracy, time and memory claims of randomized algorithms, in a WebAssembly sandbox.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::{Command, ExitStatus, Stdio};
 
-use super::worker::{Answer, COMPILED};
+use super::worker::{Answer, COMPILED, has_promised_memory};
 
 /// Gives `bytes` to a new worker and waits for its answer. An error is never the submission's doing.
 pub(super) fn ask(mut worker: Command, bytes: &[u8]) -> io::Result<Answer> {
@@ -23,7 +23,7 @@ pub(super) fn ask(mut worker: Command, bytes: &[u8]) -> io::Result<Answer> {
         return Ok(answer);
     }
     let errors = String::from_utf8_lossy(&output.stderr);
-    let out_of_memory = errors.contains("memory allocation of");
+    let out_of_memory = errors.contains("memory allocation of") && has_promised_memory();
     let refused = |outcome: &str, message| Answer::Refused { outcome: outcome.into(), message };
     let unfinished =
         |outcome: &str, message| Answer::Unfinished { outcome: outcome.into(), message };

@@ -57,6 +57,7 @@ pub fn work(name: &str, spec: &str, options: Options, seconds: u64) -> io::Resul
         Ok((Ok(plugin), sandbox)) => Source::find(spec)
             .and_then(|spec| Study::new(&sandbox, plugin, Some(spec), options)?.run())
             .map_or_else(unfinished, |report| Answer::Checked(Box::new(report))),
+        Ok((Err(error @ Error::Host(_)), _)) | Err(error) => unfinished(error),
         Ok((Err(error), _)) => {
             let outcome = if let Error::Plugin { fault, .. } = &error {
                 fault.kind.name()
@@ -65,9 +66,23 @@ pub fn work(name: &str, spec: &str, options: Options, seconds: u64) -> io::Resul
             };
             Answer::Refused { outcome, message: error.to_string() }
         }
-        Err(error) => unfinished(error),
     };
     serde_json::to_writer(io::BufWriter::new(out), &answer).map_err(io::Error::from)
+}
+
+/// Whether a worker gets all the memory to compile that it is promised, so that running out is the
+/// submission's doing. Workers inherit this process's limits.
+#[cfg(unix)]
+pub(super) fn has_promised_memory() -> bool {
+    use rustix::process::{Resource, getrlimit};
+
+    let limits = [getrlimit(Resource::As).current, getrlimit(Resource::Data).maximum];
+    limits.into_iter().flatten().all(|limit| limit > WORKER_BYTES + WORKER_BYTES / 2)
+}
+
+#[cfg(not(unix))]
+pub(super) fn has_promised_memory() -> bool {
+    true
 }
 
 #[cfg(unix)]

@@ -1,6 +1,6 @@
 //! Why a check could not be made.
 
-use super::Fault;
+use super::{Fault, RunError};
 use crate::input::InputError;
 use crate::spec::{SpecError, nearest};
 
@@ -19,7 +19,7 @@ pub enum Error {
     Input(#[from] InputError),
     /// A WebAssembly file cannot be used.
     #[error(transparent)]
-    Load(#[from] LoadError),
+    Load(LoadError),
     /// A generator or a helper failed.
     #[error("{name} {fault}")]
     Tool {
@@ -36,26 +36,57 @@ pub enum Error {
         /// How.
         fault: Box<Fault>,
     },
+    /// The host or its machine failed, as by running out of memory. It says nothing of the plugin.
+    #[error("the host failed, so there is no verdict: {0}")]
+    Host(String),
 }
 
 impl Error {
-    pub(crate) fn tool(name: impl Into<String>, fault: Fault) -> Self {
-        Self::Tool { name: name.into(), fault: Box::new(fault) }
+    pub(crate) fn tool(name: impl Into<String>, error: impl Into<RunError>) -> Self {
+        match error.into() {
+            RunError::Fault(fault) => Self::Tool { name: name.into(), fault: Box::new(fault) },
+            RunError::Host(cause) => Self::Host(cause),
+        }
     }
 
-    pub(crate) fn plugin(name: impl Into<String>, fault: Fault) -> Self {
-        Self::Plugin { name: name.into(), fault: Box::new(fault) }
+    pub(crate) fn plugin(name: impl Into<String>, error: impl Into<RunError>) -> Self {
+        match error.into() {
+            RunError::Fault(fault) => Self::Plugin { name: name.into(), fault: Box::new(fault) },
+            RunError::Host(cause) => Self::Host(cause),
+        }
+    }
+
+    /// Sorts the `result` of work that a guest is free to refuse: only the host's failure is an error.
+    pub(crate) fn unless_refused<T>(result: Result<T, Self>) -> Result<Option<T>, Self> {
+        match result {
+            Err(error @ Self::Host(_)) => Err(error),
+            other => Ok(other.ok()),
+        }
+    }
+}
+
+impl From<LoadError> for Error {
+    fn from(error: LoadError) -> Self {
+        if error.blames_host { Self::Host(error.message) } else { Self::Load(error) }
     }
 }
 
 /// A file that cannot be used as a guest.
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("{0}")]
-pub struct LoadError(String);
+#[error("{message}")]
+pub struct LoadError {
+    message: String,
+    blames_host: bool,
+}
 
 impl LoadError {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(message.into())
+        Self { message: message.into(), blames_host: false }
+    }
+
+    /// An error for which the file is not to blame.
+    pub(crate) fn of_host(message: impl Into<String>) -> Self {
+        Self { message: message.into(), blames_host: true }
     }
 }
 

@@ -76,6 +76,27 @@ impl Fault {
     }
 }
 
+/// Why a call gave no result. Only a fault may count against the guest.
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum RunError {
+    /// The guest's own doing.
+    #[error(transparent)]
+    Fault(#[from] Fault),
+    /// The host or its machine failed, as by running out of memory.
+    #[error("{0}")]
+    Host(String),
+}
+
+impl RunError {
+    /// The same error, with `change` made to it if it is a fault.
+    pub(crate) fn map_fault(self, change: impl FnOnce(Fault) -> Fault) -> Self {
+        match self {
+            Self::Fault(fault) => Self::Fault(change(fault)),
+            host => host,
+        }
+    }
+}
+
 /// `value` as the `declared` type, or the fault of having returned another.
 pub(crate) fn conform(declared: &Type, value: Value, root: &str) -> Result<Value, Fault> {
     declared.conform(value).map_err(|mismatch| {

@@ -25,7 +25,7 @@ pub(crate) use configuration::{Configuration, ParamsKey, Supply, by_supply};
 pub use description::{Description, Parameter};
 pub(crate) use error::suggest;
 pub use error::{Error, LoadError};
-pub use fault::{Fault, FaultKind};
+pub use fault::{Fault, FaultKind, RunError};
 pub(crate) use fault::{clip_guest_text, conform};
 pub(crate) use grid::{Dimension, Grid, Origin};
 pub use growth::{CostPoint, Growth, Trend};

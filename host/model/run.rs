@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 
-use super::{Fault, FaultKind, Usage};
+use super::{RunError, Usage};
 use crate::input::to_program_text;
 use crate::value::{Params, Value};
 
@@ -21,7 +21,7 @@ pub struct RunId {
 /// An input, written as text at most once however many runs take it.
 pub struct Input {
     value: Value,
-    text: OnceLock<Result<Bytes, Fault>>,
+    text: OnceLock<Result<Bytes, RunError>>,
 }
 
 impl Input {
@@ -36,8 +36,9 @@ impl Input {
     }
 
     /// The input as a plain program reads it.
-    pub(crate) fn text(&self) -> Result<Bytes, Fault> {
-        let unfit = |why| Fault::new(FaultKind::Error, format!("cannot be given its input: {why}"));
+    pub(crate) fn text(&self) -> Result<Bytes, RunError> {
+        let unfit =
+            |why| RunError::Host(format!("a plain program cannot be given this input: {why}"));
         self.text
             .get_or_init(|| to_program_text(&self.value).map(Bytes::from).map_err(unfit))
             .clone()

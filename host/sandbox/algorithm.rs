@@ -13,8 +13,7 @@ use super::state::{State, reading};
 use super::touch::Watch;
 use super::{decode, encode, program};
 use crate::model::{
-    Call, Description, Fault, FaultKind, FuelProfile, Input, Limits, LoadError, Parameter, Run,
-    Usage,
+    Call, Description, FuelProfile, Input, Limits, LoadError, Parameter, Run, RunError, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -66,7 +65,7 @@ impl Algorithm {
     }
 
     /// Asks the algorithm about itself.
-    pub fn describe(&self) -> Result<Description, Fault> {
+    pub fn describe(&self) -> Result<Description, RunError> {
         let Some(AlgorithmExports { all, .. }) = &self.exports else {
             let name = Path::new(self.guest.name()).file_stem().unwrap_or_default();
             let summary = "A plain WASI program".into();
@@ -91,7 +90,7 @@ impl Algorithm {
         arguments: &Params,
         seed: u64,
         output: &Type,
-    ) -> Result<Run, Fault> {
+    ) -> Result<Run, RunError> {
         let Ended { session, usage, returned } =
             self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?;
         let seconds = session.store.data().started.elapsed().as_secs_f64();
@@ -115,7 +114,7 @@ impl Algorithm {
         guest: &Guest,
         call: Call<'_>,
         mode: Mode,
-    ) -> Result<Ended, Fault> {
+    ) -> Result<Ended, RunError> {
         let limits = if mode == Mode::Plain { self.limits } else { self.limits.for_measuring() };
         let mut state = State::new(limits, call.seed);
         if self.is_program() {
@@ -134,7 +133,7 @@ impl Algorithm {
             Some(_) => {
                 // Indices belong to one compilation, and a watched guest is another.
                 let found = guest.export("algorithm", AlgorithmExports::find).ok().flatten();
-                let lost = || Fault::new(FaultKind::Trap, "lost its exports");
+                let lost = || RunError::Host("a watched guest has lost its exports".into());
                 load_and_run(guest, state, call, &found.ok_or_else(lost)?)?
             }
         };
@@ -160,7 +159,7 @@ fn load_and_run(
     state: State,
     Call { input, arguments, seed }: Call<'_>,
     exports: &AlgorithmExports,
-) -> Result<(Session, Option<Vec<wire::Node>>), Fault> {
+) -> Result<(Session, Option<Vec<wire::Node>>), RunError> {
     let (nodes, arguments) = (encode::nodes(input.value()), bindings::arguments(arguments));
     let (mut session, (load, run)) = Session::start_in(guest, state, |store, instance| {
         let load = instance.get_typed_func::<_, (Result<(), _>,)>(&mut *store, exports.load)?;

@@ -3,20 +3,20 @@
 use std::vec;
 
 use super::bindings::wire::{self, Node};
-use crate::model::{Fault, FaultKind};
+use crate::model::{Fault, FaultKind, RunError};
 use crate::value::{
     List, MAX_DEPTH, Malformed, Map, Matrix, Numbers, Record, Rows, Tensor, Texts, Value,
 };
 
 /// Checks and converts what a guest returned, in time and memory linear in its size.
-pub(super) fn value(nodes: Vec<Node>) -> Result<Value, Fault> {
+pub(super) fn value(nodes: Vec<Node>) -> Result<Value, RunError> {
     let mut nodes = nodes.into_iter();
     let whole = take(&mut nodes, 0).and_then(|value| match nodes.len() {
         0 => Ok(value),
         extra => Err(Malformed(format!("{extra} nodes follow its end"))),
     });
     whole.map_err(|why| {
-        Fault::new(FaultKind::BadOutput, format!("returned a malformed value: {why}"))
+        Fault::new(FaultKind::BadOutput, format!("returned a malformed value: {why}")).into()
     })
 }
 
@@ -72,7 +72,7 @@ mod tests {
     use super::*;
 
     fn refusal(nodes: Vec<Node>) -> String {
-        value(nodes).unwrap_err().message
+        value(nodes).unwrap_err().to_string()
     }
 
     #[test]

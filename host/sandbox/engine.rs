@@ -8,6 +8,7 @@ use wasmtime::{
 };
 
 use super::limits::{CORE_INSTANCES, MEMORIES, STACK_BYTES, TABLE_ELEMENTS, TABLES};
+use super::machine::limits_address_space;
 
 /// Instances that one job may hold at once: a run, and the helpers that it keeps warm.
 const INSTANCES_PER_JOB: u32 = 8;
@@ -15,10 +16,14 @@ const INSTANCES_PER_JOB: u32 = 8;
 /// Clearing this much of a memory in place is cheaper than faulting it back in on the next run.
 const RESIDENT_BYTES: usize = 32 << 20;
 
+/// A small reservation has this guard, and this much room to grow before it must move.
+const SMALL_GUARD_BYTES: u64 = 64 << 10;
+const SMALL_ROOM_BYTES: u64 = 64 << 20;
+
 /// The innermost frames of a stack that a fault or a profile sees.
 pub(super) const BACKTRACE_FRAMES: usize = 64;
 
-fn config() -> Config {
+fn config(reservation: Reservation) -> Config {
     let mut config = Config::new();
     config
         .consume_fuel(true)
@@ -29,23 +34,40 @@ fn config() -> Config {
         .async_stack_size(2 * STACK_BYTES)
         .wasm_backtrace_max_frames(NonZeroUsize::new(BACKTRACE_FRAMES))
         .wasm_backtrace_details(WasmBacktraceDetails::Disable);
+    if reservation == Reservation::Small {
+        config.memory_reservation(0).memory_guard_size(SMALL_GUARD_BYTES);
+        config.memory_reservation_for_growth(SMALL_ROOM_BYTES);
+    }
     config
 }
 
+/// How much address space a linear memory takes. Fuel and results are the same either way.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reservation {
+    /// All 4 GiB that it can address, so that its accesses need no check.
+    Whole,
+    /// Little more than it uses. Each access is checked, and it moves as it grows.
+    Small,
+}
+
+/// The engine for ordinary runs, with whole reservations if the machine has room for them.
+pub(super) fn start(jobs: usize) -> Result<(Engine, Reservation)> {
+    if !limits_address_space() {
+        match Engine::new(config(Reservation::Whole).allocation_strategy(pool(jobs))) {
+            Ok(engine) => return Ok((engine, Reservation::Whole)),
+            Err(cause) => tracing::info!("cannot reserve a pool of instances: {cause:#}"),
+        }
+    }
+    tracing::info!("address space is short, so runs will be slower");
+    Ok((Engine::new(&config(Reservation::Small))?, Reservation::Small))
+}
+
 /// The engine for runs that watch memory. Instrumented code has larger stack frames.
-pub(super) fn start_watching() -> Result<Engine> {
-    let mut config = config();
+pub(super) fn start_watching(reservation: Reservation) -> Result<Engine> {
+    let mut config = config(reservation);
     config.max_wasm_stack(4 * STACK_BYTES).async_stack_size(5 * STACK_BYTES);
     super::touch::configure(&mut config);
     Engine::new(&config)
-}
-
-pub(super) fn start(jobs: usize) -> Result<Engine> {
-    let config = config();
-    Engine::new(config.clone().allocation_strategy(pool(jobs))).or_else(|cause| {
-        tracing::info!("instances will not be pooled, so runs start more slowly: {cause:#}");
-        Engine::new(&config)
-    })
 }
 
 fn pool(jobs: usize) -> InstanceAllocationStrategy {

@@ -9,7 +9,7 @@ use super::bindings::{functions, wire};
 use super::guest::Guest;
 use super::session::Session;
 use super::{decode, encode};
-use crate::model::{Fault, LoadError};
+use crate::model::{LoadError, RunError};
 use crate::value::Value;
 
 /// An instance whose memory has grown past this is not used again, so that leaks stay harmless.
@@ -55,7 +55,7 @@ impl Functions {
     }
 
     /// Asks which functions there are.
-    pub fn describe(&self) -> Result<Vec<Signature>, Fault> {
+    pub fn describe(&self) -> Result<Vec<Signature>, RunError> {
         let Instance { mut session, exports, .. } = self.start()?;
         let described = session.call(async |store| exports.call_describe(store).await)?;
         let signature = |functions::Signature { name, summary, arguments, returns }| Signature {
@@ -68,7 +68,7 @@ impl Functions {
     }
 
     /// Calls the function `name`.
-    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, Fault> {
+    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, RunError> {
         let arguments: Vec<_> = arguments.iter().map(encode::nodes).collect();
         let reused = self.idle().pop();
         let reused = reused.and_then(|mut idle| idle.session.renew().is_ok().then_some(idle));
@@ -87,7 +87,7 @@ impl Functions {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn start(&self) -> Result<Instance, Fault> {
+    fn start(&self) -> Result<Instance, RunError> {
         let limits = self.guest.runtime.settings.limits.for_tools();
         let (session, (exports, call)) = Session::start(&self.guest, limits, 0, |store, found| {
             let exports = self.indices.load(&mut *store, found)?;

@@ -6,7 +6,7 @@ use super::bindings::{self, generators};
 use super::decode;
 use super::guest::Guest;
 use super::session::Session;
-use crate::model::{Fault, LoadError, Parameter};
+use crate::model::{LoadError, Parameter, RunError};
 use crate::value::{Params, Scalar, Value};
 
 /// What one generator says of itself.
@@ -49,21 +49,21 @@ impl Generators {
     }
 
     /// Asks which generators there are.
-    pub fn describe(&self) -> Result<Vec<Generator>, Fault> {
+    pub fn describe(&self) -> Result<Vec<Generator>, RunError> {
         let (mut session, exports) = self.start(0)?;
         let described = session.call(async |store| exports.call_describe(store).await)?;
         Ok(described.into_iter().map(Generator::from).collect())
     }
 
     /// Makes one input in a fresh instance. `arguments` has each described parameter, in order.
-    pub fn generate(&self, name: &str, arguments: &Params, seed: u64) -> Result<Value, Fault> {
+    pub fn generate(&self, name: &str, arguments: &Params, seed: u64) -> Result<Value, RunError> {
         let arguments = bindings::arguments(arguments);
         let (mut session, exports) = self.start(seed)?;
         let made = async |store: &mut _| exports.call_generate(store, name, &arguments, seed).await;
         decode::value(session.try_call(made)?)
     }
 
-    fn start(&self, seed: u64) -> Result<(Session, generators::Guest), Fault> {
+    fn start(&self, seed: u64) -> Result<(Session, generators::Guest), RunError> {
         let limits = self.guest.runtime.settings.limits.for_tools();
         Session::start(&self.guest, limits, seed, |store, found| self.indices.load(store, found))
     }

@@ -9,6 +9,7 @@ use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
 use super::code::Code;
+use super::machine::blames_host;
 use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
@@ -46,7 +47,11 @@ impl Guest {
         let digest = digest(bytes);
         let code = cached(&runtime, &digest, || {
             compile(&runtime, name, bytes).map_err(|cause| {
-                LoadError::new(format!("{name} cannot be compiled: {cause:#}. Is the file whole?"))
+                let message = format!("{name} cannot be compiled: {cause:#}");
+                if blames_host(&cause) {
+                    return LoadError::of_host(message);
+                }
+                LoadError::new(message + ". Is the file whole?")
             })
         })?;
         let linked = link(&runtime, name, code)?;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use bytesize::ByteSize;
 use wasmtime::{ResourceLimiter, Result};
 
+use super::machine::blames_host;
 use super::touch::SHADOW_BYTES;
 use crate::model::{Fault, FaultKind, Limits};
 
@@ -65,12 +66,14 @@ pub(super) struct Allocations {
     memory_bytes: u64,
     table_elements: usize,
     memories: u32,
+    /// Why the machine refused a growth that was within the limits, if it has.
+    pub failure: Option<String>,
 }
 
 impl Allocations {
     pub(super) fn new(limits: &Limits) -> Self {
         let limit_bytes = limits.memory_bytes;
-        Self { limit_bytes, memory_bytes: 0, table_elements: 0, memories: MEMORIES }
+        Self { limit_bytes, memory_bytes: 0, table_elements: 0, memories: MEMORIES, failure: None }
     }
 
     /// Leaves room for a shadow memory in each core instance.
@@ -103,6 +106,14 @@ impl ResourceLimiter for Allocations {
             self.memory_bytes = total;
         }
         Ok(allowed)
+    }
+
+    fn memory_grow_failed(&mut self, error: wasmtime::Error) -> Result<()> {
+        if !blames_host(&error) {
+            return Ok(());
+        }
+        self.failure = Some(format!("{error:#}"));
+        Err(error)
     }
 
     fn table_growing(&mut self, current: usize, desired: usize, _: Option<usize>) -> Result<bool> {

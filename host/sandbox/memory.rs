@@ -3,7 +3,7 @@
 use super::algorithm::{Algorithm, Mode};
 use super::bindings::interface;
 use super::touch::Touched;
-use crate::model::{Call, Fault, FaultKind, Input, MemorySource, Usage};
+use crate::model::{Call, Fault, Input, MemorySource, RunError, Usage};
 use crate::value::Params;
 
 impl Algorithm {
@@ -16,7 +16,7 @@ impl Algorithm {
         arguments: &Params,
         seed: u64,
         usage: &mut Usage,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let call = Call { input, arguments, seed };
         if usage.memory_source != MemorySource::Pages {
             return Ok(());
@@ -46,24 +46,23 @@ impl Algorithm {
         arguments: &Params,
         seed: u64,
         usage: &mut Usage,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), RunError> {
         let touched = self.touched(Call { input, arguments, seed }, Mode::WatchAll)?;
         usage.set_memory(MemorySource::Touched, touched.total, []);
         Ok(())
     }
 
-    fn touched(&self, call: Call<'_>, mode: Mode) -> Result<Touched, Fault> {
-        let unwatchable =
-            |why| Fault::new(FaultKind::Meter, format!("cannot have its memory measured: {why}"));
+    fn touched(&self, call: Call<'_>, mode: Mode) -> Result<Touched, RunError> {
+        let unwatchable = |why| RunError::Host(format!("memory cannot be measured: {why}"));
         let guest = self.guest().watched().map_err(unwatchable)?;
         let mut ended = self.execute(guest, call, mode).map_err(in_measuring)?;
         Ok(ended.session.store.data_mut().watch.take().unwrap_or_default().finish())
     }
 }
 
-fn in_measuring(fault: Fault) -> Fault {
-    Fault {
-        message: format!("{}, when it ran again to have its memory measured", fault.message),
-        ..fault
-    }
+fn in_measuring(error: RunError) -> RunError {
+    error.map_fault(|fault| {
+        let message = format!("{}, when it ran again to have its memory measured", fault.message);
+        Fault { message, ..fault }
+    })
 }

@@ -14,6 +14,7 @@ mod guest;
 mod imports;
 mod limits;
 mod log;
+mod machine;
 mod memory;
 mod meter;
 mod preview1;

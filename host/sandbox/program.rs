@@ -11,7 +11,7 @@ use super::session::Session;
 use super::state::State;
 use super::wasi::Process;
 use crate::input::from_program_text;
-use crate::model::{Fault, FaultKind, Input, Limits};
+use crate::model::{Fault, FaultKind, Input, Limits, RunError};
 use crate::value::{Params, Scalar, Type, Value};
 
 /// Whether `guest` is a preview 1 command module or a 0.2 command component.
@@ -37,7 +37,7 @@ pub(super) fn process(
     arguments: &Params,
     seed: u64,
     limits: &Limits,
-) -> Result<Process, Fault> {
+) -> Result<Process, RunError> {
     let argument = |(name, value): (&String, &Scalar)| match value {
         Scalar::Text(text) => format!("{name}={text}"),
         Scalar::Bool(flag) => format!("{name}={flag}"),
@@ -55,7 +55,7 @@ pub(super) fn process(
 }
 
 /// Runs the program to its end. All of it is charged, since it has no `load`.
-pub(super) fn run(guest: &Guest, state: State) -> Result<Session, Fault> {
+pub(super) fn run(guest: &Guest, state: State) -> Result<Session, RunError> {
     let mut session = Session::new(guest, state)?;
     match &guest.linked {
         Linked::Module(linked) => {
@@ -88,9 +88,11 @@ fn successful(ended: Result<()>) -> Result<()> {
 }
 
 /// What the program printed, as a `declared`.
-pub(super) fn output(session: &Session, declared: &Type) -> Result<Value, Fault> {
+pub(super) fn output(session: &Session, declared: &Type) -> Result<Value, RunError> {
     let printed = session.store.data().process.stdout.as_ref().map(Log::take).unwrap_or_default();
     from_program_text(&printed, declared).map_err(|why| {
-        session.with_log(Fault::new(FaultKind::BadOutput, format!("printed a bad result: {why}")))
+        session
+            .with_log(Fault::new(FaultKind::BadOutput, format!("printed a bad result: {why}")))
+            .into()
     })
 }

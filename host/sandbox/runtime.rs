@@ -7,8 +7,9 @@ use wasmtime::Engine;
 use wasmtime::component::Linker;
 
 use super::cache::Cache;
+use super::engine::{self, Reservation};
+use super::imports;
 use super::state::State;
-use super::{engine, imports};
 use crate::model::{Limits, LoadError};
 
 /// How to set up a [`Runtime`].
@@ -27,6 +28,7 @@ pub(super) struct Runtime {
     pub linker: Linker<State>,
     pub cache: Cache,
     pub settings: Settings,
+    reservation: Reservation,
     /// The runtime in which memory is watched, once a guest has needed it.
     watching: OnceLock<Result<Arc<Runtime>, LoadError>>,
 }
@@ -38,19 +40,29 @@ impl Runtime {
                 LoadError::new(format!("cannot grant the folder {}: {cause}", folder.display()))
             })?;
         }
-        Self::new(engine::start(settings.jobs), settings)
+        let (engine, reservation) = engine::start(settings.jobs).map_err(cannot_start)?;
+        Self::new(engine, reservation, settings)
     }
 
     pub(super) fn watching(&self) -> Result<Arc<Self>, LoadError> {
-        let start = || Self::new(engine::start_watching(), self.settings.clone());
+        let start = || {
+            let engine = engine::start_watching(self.reservation).map_err(cannot_start)?;
+            Self::new(engine, self.reservation, self.settings.clone())
+        };
         self.watching.get_or_init(start).clone()
     }
 
-    fn new(engine: wasmtime::Result<Engine>, settings: Settings) -> Result<Arc<Self>, LoadError> {
-        let failed = |cause| LoadError::new(format!("cannot start the sandbox: {cause:#}"));
-        let engine = engine.map_err(failed)?;
-        let linker = imports::linker(&engine).map_err(failed)?;
-        let cache = Cache::open(&engine);
-        Ok(Arc::new(Self { engine, linker, cache, settings, watching: OnceLock::new() }))
+    fn new(
+        engine: Engine,
+        reservation: Reservation,
+        settings: Settings,
+    ) -> Result<Arc<Self>, LoadError> {
+        let linker = imports::linker(&engine).map_err(cannot_start)?;
+        let (cache, watching) = (Cache::open(&engine), OnceLock::new());
+        Ok(Arc::new(Self { engine, linker, cache, settings, reservation, watching }))
     }
+}
+
+fn cannot_start(cause: wasmtime::Error) -> LoadError {
+    LoadError::of_host(format!("cannot start the sandbox: {cause:#}"))
 }

@@ -10,8 +10,9 @@ use wasmtime::{Result, Store};
 use super::guest::{Guest, Linked};
 use super::state::State;
 use super::touch::Watch;
+use super::trap;
 use super::wasi::WasiBuilder;
-use crate::model::{Fault, FaultKind, Limits};
+use crate::model::{Fault, FaultKind, Limits, RunError};
 
 /// The guest hands control back after this much fuel, a few milliseconds, so that the host can
 /// look at the wall clock. That needs no timer thread and adds no check to the guest's loops.
@@ -28,7 +29,7 @@ impl Session {
         limits: Limits,
         seed: u64,
         bind: impl FnOnce(&mut Store<State>, &Instance) -> Result<T>,
-    ) -> Result<(Self, T), Fault> {
+    ) -> Result<(Self, T), RunError> {
         Self::start_in(guest, State::new(limits, seed), bind)
     }
 
@@ -37,9 +38,9 @@ impl Session {
         guest: &Guest,
         state: State,
         bind: impl FnOnce(&mut Store<State>, &Instance) -> Result<T>,
-    ) -> Result<(Self, T), Fault> {
+    ) -> Result<(Self, T), RunError> {
         let Linked::Component(linked) = &guest.linked else {
-            return Err(Fault::new(FaultKind::Trap, "is not a component"));
+            return Err(RunError::Host("a core module was taken for a component".into()));
         };
         let mut session = Self::new(guest, state)?;
         let exports = session.instantiate(async |store| {
@@ -50,9 +51,9 @@ impl Session {
     }
 
     /// A store for `guest` that has no instance yet.
-    pub(super) fn new(guest: &Guest, state: State) -> Result<Self, Fault> {
+    pub(super) fn new(guest: &Guest, state: State) -> Result<Self, RunError> {
         let limits = state.limits;
-        Self::try_new(guest, state).map_err(|error| Fault::from_error(&error, &limits))
+        Self::try_new(guest, state).map_err(|error| trap::sort(&error, &limits))
     }
 
     fn try_new(guest: &Guest, mut state: State) -> Result<Self> {
@@ -93,26 +94,30 @@ impl Session {
     pub(super) fn call<T>(
         &mut self,
         work: impl AsyncFnOnce(&mut Store<State>) -> Result<T>,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, RunError> {
         let State { limits, deadline, .. } = *self.store.data();
         let outcome = {
             let mut work = pin!(work(&mut self.store));
             loop {
                 match work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-                    Poll::Ready(done) => break done.map_err(|e| Fault::from_error(&e, &limits)),
-                    Poll::Pending if passed(deadline) => break Err(Fault::timeout(&limits)),
+                    Poll::Ready(done) => break done.map_err(|e| trap::sort(&e, &limits)),
+                    Poll::Pending if passed(deadline) => break Err(Fault::timeout(&limits).into()),
                     Poll::Pending => {}
                 }
             }
         };
-        outcome.map_err(|fault| self.with_log(fault))
+        // Wasmtime turns some failures to allocate into what looks like the guest's own.
+        if let Some(cause) = self.store.data().allocation_failure() {
+            return Err(trap::lack_of_memory(&cause));
+        }
+        outcome.map_err(|error| error.map_fault(|fault| self.with_log(fault)))
     }
 
     /// Like [`Self::call`], for the `work` that makes the instance.
     pub(super) fn instantiate<T>(
         &mut self,
         work: impl AsyncFnOnce(&mut Store<State>) -> Result<T>,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, RunError> {
         let Some(memories) = self.store.data().watch.as_ref().map(Watch::memories) else {
             return self.call(work);
         };
@@ -125,9 +130,10 @@ impl Session {
     pub(super) fn try_call<T>(
         &mut self,
         work: impl AsyncFnOnce(&mut Store<State>) -> Result<Result<T, String>>,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, RunError> {
         self.call(work)?.map_err(|message| {
             self.with_log(Fault::new(FaultKind::Error, format!("returned an error: {message}")))
+                .into()
         })
     }
 

@@ -64,6 +64,11 @@ impl State {
         Ok(())
     }
 
+    /// Why the machine did not give the instance memory that is within its limits, if that happened.
+    pub(super) fn allocation_failure(&self) -> Option<String> {
+        self.allocations.failure.clone().or_else(|| self.watch.as_ref()?.memories().failure())
+    }
+
     pub(super) fn wasi(&mut self) -> &mut Wasi {
         let Self { wasi, seed, log, process, .. } = self;
         wasi.get_or_insert_with(|| WasiBuilder::new(*seed, log, process).build())

@@ -1,4 +1,4 @@
-//! The fault that an error of wasmtime stands for.
+//! Whose doing an error of wasmtime is, and which fault it stands for.
 
 use bytesize::ByteSize;
 use wasmtime::component::ResourceTableError;
@@ -6,7 +6,26 @@ use wasmtime::{Trap, WasmBacktrace};
 use wasmtime_wasi::I32Exit;
 
 use super::limits::{HANDLES, STACK_BYTES};
-use crate::model::{Fault, FaultKind, Limits, clip_guest_text};
+use super::machine::blames_host;
+use crate::model::{Fault, FaultKind, Limits, RunError, clip_guest_text};
+
+/// What `error`, which ended a call under these `limits`, means.
+pub(super) fn sort(error: &wasmtime::Error, limits: &Limits) -> RunError {
+    if blames_host(error) {
+        let cause = format!("{error:#}");
+        return if cause.contains("mmap") { lack_of_memory(&cause) } else { RunError::Host(cause) };
+    }
+    let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
+    let backtrace = frames.iter().map(frame_name).collect();
+    Fault { backtrace, ..Fault::classify(error, limits) }.into()
+}
+
+pub(super) fn lack_of_memory(cause: &str) -> RunError {
+    RunError::Host(format!(
+        "this machine did not give a guest memory that is within its limit ({cause}); \
+         raise `ulimit -v` or `ulimit -d`, or lower --jobs"
+    ))
+}
 
 impl Fault {
     pub(super) fn timeout(limits: &Limits) -> Self {
@@ -17,12 +36,6 @@ impl Fault {
     pub(super) fn oversized_output(limits: &Limits) -> Self {
         let limit = ByteSize(limits.output_bytes);
         Self::new(FaultKind::Output, format!("returned more than {limit}"))
-    }
-
-    pub(super) fn from_error(error: &wasmtime::Error, limits: &Limits) -> Self {
-        let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
-        let backtrace = frames.iter().map(frame_name).collect();
-        Self { backtrace, ..Self::classify(error, limits) }
     }
 
     fn classify(error: &wasmtime::Error, limits: &Limits) -> Self {

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::generator::InputGenerator;
 use crate::bundled;
-use crate::model::{Error, Fault, FaultKind, conform, suggest};
+use crate::model::{Error, FaultKind, RunError, conform, suggest};
 use crate::sandbox::{Functions, Generator, Generators, Sandbox};
 use crate::spec::{self, GeneratorCall, HelperSignature, Helpers, Location};
 use crate::subject::Source;
@@ -21,7 +21,7 @@ pub(super) struct Components {
     /// The digest of each component, by name.
     pub digests: IndexMap<String, String>,
     /// The first helper that broke down, as opposed to refusing its arguments.
-    broken: Mutex<Option<(String, Fault)>>,
+    broken: Mutex<Option<(String, RunError)>>,
 }
 
 impl Components {
@@ -116,13 +116,13 @@ impl Helpers for Components {
             self.helpers.get(name).ok_or("no component in USE offers it")?;
         let result = component
             .call(name, arguments)
-            .and_then(|value| conform(&signature.returns, value, "its result"));
-        result.map_err(|fault| {
-            if fault.kind != FaultKind::Error {
+            .and_then(|value| Ok(conform(&signature.returns, value, "its result")?));
+        result.map_err(|error| {
+            if !matches!(&error, RunError::Fault(fault) if fault.kind == FaultKind::Error) {
                 let mut broken = self.broken.lock().unwrap_or_else(PoisonError::into_inner);
-                broken.get_or_insert_with(|| (name.into(), fault.clone()));
+                broken.get_or_insert_with(|| (name.into(), error.clone()));
             }
-            fault.message
+            error.to_string()
         })
     }
 }

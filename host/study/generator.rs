@@ -70,7 +70,7 @@ impl InputGenerator {
     ) -> Result<Value, Error> {
         let name = &self.described.name;
         let made = self.component.generate(name, arguments, seed);
-        made.and_then(|value| conform(declared, value, "Input")).map_err(|fault| {
+        made.and_then(|value| Ok(conform(declared, value, "Input")?)).map_err(|fault| {
             Error::tool(format!("the generator {name}({})", phrase::params(arguments)), fault)
         })
     }
@@ -90,7 +90,7 @@ impl InputGenerator {
         // These values need not be any that the study runs, so the generator may refuse them.
         let size = |params: &Params| {
             let made = self.arguments(params).and_then(|it| self.generate(&it, 0, declared));
-            Ok::<_, Error>(made.ok().and_then(|input| input.size()))
+            Error::unless_refused(made).map(|input| input.and_then(|it| it.size()))
         };
         let is_near = |size: Option<usize>, value: i64| {
             size.is_some_and(|it| (it as f64 - value as f64).abs() <= SIZE_TOLERANCE * value as f64)

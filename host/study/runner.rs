@@ -6,7 +6,9 @@ use std::time::Instant;
 
 use super::setup::Setup;
 use crate::claims::{Context, Memory};
-use crate::model::{Configuration, Error, Fault, Input, Run, RunId, Supply, Timing, conform};
+use crate::model::{
+    Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, conform,
+};
 use crate::subject::Subject;
 
 /// Evaluating a deeply nested spec takes more stack than a thread has by default.
@@ -42,7 +44,7 @@ impl<'a> TimedRunner<'a> {
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.setup.options.jobs);
         let threads = threads.stack_size(STACK_BYTES).build();
         threads
-            .map_err(|cause| Error::Usage(format!("cannot start the jobs: {cause}")))?
+            .map_err(|cause| Error::Host(format!("cannot start the jobs: {cause}")))?
             .install(work)
     }
 
@@ -68,7 +70,11 @@ impl<'a> TimedRunner<'a> {
             }
             Ok(run)
         };
-        Ok(run())
+        match run() {
+            Ok(run) => Ok(Ok(run)),
+            Err(RunError::Fault(fault)) => Ok(Err(fault)),
+            Err(RunError::Host(cause)) => Err(Error::Host(cause)),
+        }
     }
 
     /// Like [`Self::run`], outside any check, where a fault is an error.

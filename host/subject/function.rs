@@ -1,7 +1,7 @@
 //! A Rust function, called directly.
 
 use super::{Meters, Subject};
-use crate::model::{Call, Description, Fault, PluginInfo, Run};
+use crate::model::{Call, Description, PluginInfo, Run, RunError};
 use crate::value::{Params, Type, Value};
 
 pub(super) struct Function<F> {
@@ -29,7 +29,7 @@ impl<F: Fn(&Value, &Params, u64) -> Value + Send + Sync> Subject for Function<F>
         Meters::Absent("a native function is not metered; build it as a plugin")
     }
 
-    fn run(&self, call: Call<'_>, _: &Type) -> Result<Run, Fault> {
+    fn run(&self, call: Call<'_>, _: &Type) -> Result<Run, RunError> {
         Ok(Run::unmetered((self.run)(call.input.value(), call.arguments, call.seed)))
     }
 }

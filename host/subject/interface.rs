@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Source;
 use crate::model::{
-    Call, Description, Error, Fault, FuelProfile, Limits, Parameter, PluginInfo, Run, Usage,
+    Call, Description, Error, FuelProfile, Limits, Parameter, PluginInfo, Run, RunError, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -37,7 +37,7 @@ pub(crate) trait Subject: Send + Sync {
 
     /// Runs once. The result must depend on `call` alone. `output` is the type that the spec
     /// declares, for a subject whose result has to be parsed.
-    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, Fault>;
+    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError>;
 
     /// The part of a configuration that it takes, in its order.
     fn arguments(&self, params: &Params) -> Params {
@@ -67,12 +67,12 @@ pub(crate) trait Subject: Send + Sync {
     }
 
     /// Gives `usage`, which is that of `call`, the finest figure for memory that there is.
-    fn measure_memory(&self, _call: Call<'_>, _usage: &mut Usage) -> Result<(), Fault> {
+    fn measure_memory(&self, _call: Call<'_>, _usage: &mut Usage) -> Result<(), RunError> {
         Ok(())
     }
 
     /// Like [`Self::measure_memory`], with a figure that nothing the subject says can change.
-    fn observe_memory(&self, _call: Call<'_>, _usage: &mut Usage) -> Result<(), Fault> {
+    fn observe_memory(&self, _call: Call<'_>, _usage: &mut Usage) -> Result<(), RunError> {
         Ok(())
     }
 

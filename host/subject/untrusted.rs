@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
-use crate::model::{Call, Description, Error, Fault, FuelProfile, Limits, PluginInfo, Run, Usage};
+use crate::model::{
+    Call, Description, Error, FuelProfile, Limits, PluginInfo, Run, RunError, Usage,
+};
 use crate::value::{Params, Type};
 
 /// Its defaults do not reach the spec or the seeds, and all that the host sees it spend is charged.
@@ -35,7 +37,7 @@ impl Subject for Untrusted {
         }
     }
 
-    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, Fault> {
+    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError> {
         let mut run = self.subject.run(call, output)?;
         run.usage.charge_all();
         Ok(run)
@@ -57,11 +59,11 @@ impl Subject for Untrusted {
         Some(Arc::new(Self::new(self.subject.limited(limits)?)))
     }
 
-    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.observe_memory(call, usage)
     }
 
-    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.subject.observe_memory(call, usage)
     }
 

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
-use crate::model::{Call, Description, Error, Fault, FuelProfile, Limits, PluginInfo, Run, Usage};
+use crate::model::{
+    Call, Description, Error, FuelProfile, Limits, PluginInfo, Run, RunError, Usage,
+};
 use crate::sandbox::{Algorithm, Sandbox};
 use crate::value::Type;
 
@@ -47,7 +49,7 @@ impl Subject for Wasm {
         Meters::Reported
     }
 
-    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, Fault> {
+    fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError> {
         self.algorithm.run(call.input, call.arguments, call.seed, output)
     }
 
@@ -68,11 +70,11 @@ impl Subject for Wasm {
         Some(Arc::new(limited))
     }
 
-    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+    fn measure_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.algorithm.measure_memory(call.input, call.arguments, call.seed, usage)
     }
 
-    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), Fault> {
+    fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.algorithm.observe_memory(call.input, call.arguments, call.seed, usage)
     }
 

@@ -14,6 +14,7 @@ mod languages_examples;
 mod languages_memory;
 mod languages_wasi;
 mod long_work;
+mod machine;
 mod marsos;
 mod multi_hash;
 mod optimizations;

@@ -69,15 +69,22 @@ pub(super) fn check(
         fit.r_squared = growth::generalized_fit(&sweep).r_squared;
         (check.verdict, check.summary) = by_the_paper(fit.r_squared);
     } else {
+        let mut failure = None;
         let judgement = growth::judge(&sweep, &mut |positions, runs| {
             // Values between the spec's are the host's idea, so a plugin or generator may refuse them.
             let probe = |at: &Vec<f64>| {
-                sample::measure(runner, cells, &[cells.cell(at)], &[claim], runs).ok()?.pop()
+                let measured = sample::measure(runner, cells, &[cells.cell(at)], &[claim], runs);
+                Ok(Error::unless_refused(measured)?.and_then(|mut it| it.pop()))
             };
-            let probed: Vec<_> = positions.par_iter().map(probe).collect();
+            let probed = positions.par_iter().map(probe).collect::<Result<Vec<_>, Error>>();
+            let probed = probed.unwrap_or_else(|error| {
+                failure.get_or_insert(error);
+                positions.iter().map(|_| None).collect()
+            });
             check.runs += probed.iter().flatten().map(|it| it.runs.len() as u64).sum::<u64>();
             probed.into_iter().map(|it| it?.point(cells, 0, claim.kind, phase)).collect()
         });
+        failure.map_or(Ok(()), Err)?;
         check.notes.extend(judgement.notes);
         let resource = claim.kind.resource();
         (check.verdict, check.summary) = match judgement.outcome {

@@ -1,36 +1,40 @@
 //! Address space that is reserved at once and made usable bit by bit.
 
 use std::io;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const WASM_PAGE_BYTES: usize = 64 << 10;
 
 /// `capacity` bytes between two guards. All is inaccessible but the first [`Self::len`] bytes.
 pub(super) struct Mapping {
     start: *mut u8,
     guard: usize,
     capacity: usize,
-    len: AtomicUsize,
+    len: usize,
 }
 
-// SAFETY: the mapping belongs to no thread, and this type never reads or writes its bytes.
+// SAFETY: the mapping belongs to no thread.
 unsafe impl Send for Mapping {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for Mapping {}
 
 impl Mapping {
     pub(super) fn reserve(capacity: usize, guard: usize) -> io::Result<Self> {
+        let capacity = capacity.next_multiple_of(WASM_PAGE_BYTES);
         let start = system::reserve(capacity + 2 * guard)?;
-        Ok(Self { start, guard, capacity, len: AtomicUsize::new(0) })
+        Ok(Self { start, guard, capacity, len: 0 })
     }
 
-    /// Makes the first `len` bytes usable. They read as zero at first.
-    pub(super) fn grow_to(&self, len: usize) -> io::Result<()> {
+    /// Makes the first `len` bytes usable. They read as zero at first. Beyond its capacity, the
+    /// mapping moves.
+    pub(super) fn grow_to(&mut self, len: usize) -> io::Result<()> {
         if len > self.capacity {
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        if len > self.len() {
+            let mut larger = Self::reserve(len.saturating_add(len / 2), self.guard)?;
+            larger.grow_to(len)?;
+            // SAFETY: both ranges are usable, and they lie in different mappings.
+            unsafe { self.base().copy_to_nonoverlapping(larger.base(), self.len) };
+            *self = larger;
+        } else if len > self.len {
             // SAFETY: the range lies inside this mapping.
             unsafe { system::open(self.base(), len) }?;
-            self.len.store(len, Relaxed);
+            self.len = len;
         }
         Ok(())
     }
@@ -40,7 +44,7 @@ impl Mapping {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.len.load(Relaxed)
+        self.len
     }
 
     pub(super) fn capacity(&self) -> usize {

@@ -23,8 +23,10 @@ pub(in crate::sandbox) struct Memories(Arc<Mutex<Mappings>>);
 #[derive(Default)]
 struct Mappings {
     /// All core instances share it, as they may share the memory that they store to.
-    shadow: Option<Arc<Mapping>>,
-    guest: Vec<Arc<Mapping>>,
+    shadow: Option<Memory>,
+    guest: Vec<Memory>,
+    /// Why a memory could not be made. Wasmtime passes that on as mere text.
+    failure: Option<String>,
 }
 
 impl Memories {
@@ -36,12 +38,18 @@ impl Memories {
         made
     }
 
+    /// Why a memory could not be made, if one could not.
+    pub(in crate::sandbox) fn failure(&self) -> Option<String> {
+        self.lock().failure.clone()
+    }
+
     /// The pages stored to since the last call.
     pub(super) fn take_stored(&self) -> Vec<usize> {
-        let Mappings { shadow: Some(shadow), guest } = &*self.lock() else { return Vec::new() };
-        let pages = guest.iter().map(|memory| memory.len() / PAGE_BYTES).max().unwrap_or(0);
+        let Mappings { shadow: Some(shadow), guest, .. } = &*self.lock() else { return Vec::new() };
+        let pages = guest.iter().map(|memory| memory.byte_size() / PAGE_BYTES).max().unwrap_or(0);
         // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
-        let flags = unsafe { slice::from_raw_parts_mut(shadow.base(), pages.min(shadow.len())) };
+        let flags =
+            unsafe { slice::from_raw_parts_mut(shadow.as_ptr(), pages.min(shadow.byte_size())) };
         let stored = memchr::memchr_iter(1, flags).collect();
         flags.fill(0);
         stored
@@ -49,19 +57,19 @@ impl Memories {
 
     /// Applies `read` to each of the guest's own memories.
     pub(super) fn map<T>(&self, read: impl Fn(&[u8]) -> T) -> Vec<T> {
-        let read = |memory: &Arc<Mapping>| {
+        let read = |memory: &Memory| {
             // SAFETY: as in `take_stored`.
-            read(unsafe { slice::from_raw_parts(memory.base(), memory.len()) })
+            read(unsafe { slice::from_raw_parts(memory.as_ptr(), memory.byte_size()) })
         };
         self.lock().guest.iter().map(read).collect()
     }
 
-    fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Arc<Mapping>> {
+    fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Memory> {
         let mut mappings = self.lock();
         if let Some(shadow) = mappings.shadow.clone().filter(|_| is_shadow) {
             return Ok(shadow);
         }
-        let mapping = Arc::new(Mapping::reserve(capacity, guard)?);
+        let mapping = Memory(Arc::new(Mutex::new(Mapping::reserve(capacity, guard)?)));
         if is_shadow {
             mappings.shadow = Some(mapping.clone());
         } else {
@@ -78,7 +86,7 @@ impl Memories {
 pub(super) struct Creator;
 
 // SAFETY: each memory has the reservation and the guard that wasmtime asks for, starts as zeros
-// and never moves. Only shadows, which are all of one type, share their bytes.
+// and moves only to grow beyond that reservation. Only shadows, which are all of one type, share their bytes.
 unsafe impl MemoryCreator for Creator {
     fn new_memory(
         &self,
@@ -91,28 +99,38 @@ unsafe impl MemoryCreator for Creator {
         let adopter = ADOPTER.with_borrow(Clone::clone).ok_or("no watch is open")?;
         let is_shadow = (shape.minimum(), shape.maximum()) == (SHADOW_PAGES, Some(SHADOW_PAGES));
         let made = adopter.make(is_shadow, reserved.unwrap_or(0).max(minimum), guard);
-        let grown = made.and_then(|mapping| mapping.grow_to(minimum).map(|()| mapping));
-        Ok(Box::new(Memory(grown.map_err(|cause| cause.to_string())?)))
+        let grown =
+            made.and_then(|memory| memory.mapping().grow_to(minimum).map(|()| memory.clone()));
+        let failed = |cause: io::Error| adopter.lock().failure.insert(cause.to_string()).clone();
+        Ok(Box::new(grown.map_err(failed)?))
     }
 }
 
-struct Memory(Arc<Mapping>);
+/// One memory. Wasmtime has one clone, and the watch another.
+#[derive(Clone)]
+struct Memory(Arc<Mutex<Mapping>>);
+
+impl Memory {
+    fn mapping(&self) -> MutexGuard<'_, Mapping> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 // SAFETY: see `Creator`.
 unsafe impl LinearMemory for Memory {
     fn byte_size(&self) -> usize {
-        self.0.len()
+        self.mapping().len()
     }
 
     fn byte_capacity(&self) -> usize {
-        self.0.capacity()
+        self.mapping().capacity()
     }
 
     fn grow_to(&mut self, bytes: usize) -> wasmtime::Result<()> {
-        Ok(self.0.grow_to(bytes)?)
+        Ok(self.mapping().grow_to(bytes)?)
     }
 
     fn as_ptr(&self) -> *mut u8 {
-        self.0.base()
+        self.mapping().base()
     }
 }

@@ -48,6 +48,16 @@ impl Folder {
     pub fn run(&self, arguments: &str) -> Outcome {
         Outcome::of(&mut self.command(arguments), b"")
     }
+
+    /// Like [`Self::run`], after the shell's `ulimit` with these options.
+    pub fn run_limited(&self, ulimit: &str, arguments: &str) -> Outcome {
+        let plain = self.command(arguments);
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!(r#"ulimit {ulimit} && exec "$@""#), "sh"]);
+        command.arg(plain.get_program()).args(plain.get_args()).current_dir(self.0.path());
+        command.envs(plain.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        Outcome::of(&mut command, b"")
+    }
 }
 
 /// Runs the binary in an empty folder.

@@ -1,0 +1,29 @@
+//! What the machine allows this process, and which errors are the machine's.
+
+use std::io;
+
+use wasmtime::{OutOfMemory, PoolConcurrencyLimitError, WasmtimeBug};
+
+/// Whether `error` came from the system or from wasmtime itself. WASI gives a guest an error code
+/// where the system refuses its request, so a guest cannot cause one of these.
+pub(super) fn blames_host(error: &wasmtime::Error) -> bool {
+    error.is::<OutOfMemory>()
+        || error.chain().any(|cause| {
+            cause.is::<io::Error>()
+                || cause.is::<rustix::io::Errno>()
+                || cause.is::<PoolConcurrencyLimitError>()
+                || cause.is::<WasmtimeBug>()
+        })
+}
+
+/// Whether the process has a limit on its address space, as `ulimit -v` sets.
+#[cfg(unix)]
+pub(super) fn limits_address_space() -> bool {
+    use rustix::process::{Resource, getrlimit};
+    getrlimit(Resource::As).current.is_some()
+}
+
+#[cfg(not(unix))]
+pub(super) fn limits_address_space() -> bool {
+    false
+}
