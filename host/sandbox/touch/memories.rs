@@ -22,8 +22,8 @@ pub(in crate::sandbox) struct Memories(Arc<Mutex<Mappings>>);
 
 #[derive(Default)]
 struct Mappings {
-    /// All core instances share it, as they may share the memory that they store to.
-    shadow: Option<Memory>,
+    /// One for each core instance. Several may mark pages of one memory, which they share.
+    shadows: Vec<Memory>,
     guest: Vec<Memory>,
     /// Why a memory could not be made. Wasmtime passes that on as mere text.
     failure: Option<String>,
@@ -43,15 +43,19 @@ impl Memories {
         self.lock().failure.clone()
     }
 
-    /// The pages stored to since the last call.
+    /// The pages stored to since the last call. One may come more than once.
     pub(super) fn take_stored(&self) -> Vec<usize> {
-        let Mappings { shadow: Some(shadow), guest, .. } = &*self.lock() else { return Vec::new() };
+        let Mappings { shadows, guest, .. } = &*self.lock();
         let pages = guest.iter().map(|memory| memory.byte_size() / PAGE_BYTES).max().unwrap_or(0);
-        // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
-        let flags =
-            unsafe { slice::from_raw_parts_mut(shadow.as_ptr(), pages.min(shadow.byte_size())) };
-        let stored = memchr::memchr_iter(1, flags).collect();
-        flags.fill(0);
+        let mut stored = Vec::new();
+        for shadow in shadows {
+            let (start, len) = (shadow.as_ptr(), pages.min(shadow.byte_size()));
+            // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
+            let flags = unsafe { slice::from_raw_parts_mut(start, len) };
+            let known = stored.len();
+            stored.extend(memchr::memchr_iter(1, flags));
+            stored[known..].iter().for_each(|&page| flags[page] = 0);
+        }
         stored
     }
 
@@ -66,12 +70,9 @@ impl Memories {
 
     fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Memory> {
         let mut mappings = self.lock();
-        if let Some(shadow) = mappings.shadow.clone().filter(|_| is_shadow) {
-            return Ok(shadow);
-        }
         let mapping = Memory(Arc::new(Mutex::new(Mapping::reserve(capacity, guard)?)));
         if is_shadow {
-            mappings.shadow = Some(mapping.clone());
+            mappings.shadows.push(mapping.clone());
         } else {
             mappings.guest.push(mapping.clone());
         }
@@ -86,7 +87,7 @@ impl Memories {
 pub(super) struct Creator;
 
 // SAFETY: each memory has the reservation and the guard that wasmtime asks for, starts as zeros
-// and moves only to grow beyond that reservation. Only shadows, which are all of one type, share their bytes.
+// and moves only to grow beyond that reservation. No two share any bytes.
 unsafe impl MemoryCreator for Creator {
     fn new_memory(
         &self,
@@ -132,5 +133,28 @@ unsafe impl LinearMemory for Memory {
 
     fn as_ptr(&self) -> *mut u8 {
         self.mapping().base()
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_shadow_has_bytes_of_its_own_and_all_are_read() {
+        let memories = Memories::default();
+        let make = |pages: u64| {
+            let (shape, bytes) = (MemoryType::new(pages as u32, Some(pages as u32)), pages << 16);
+            memories.adopt(|| Creator.new_memory(shape, bytes as usize, None, None, 0)).unwrap()
+        };
+        let (_guest, first, second) = (make(1), make(SHADOW_PAGES), make(SHADOW_PAGES));
+        // SAFETY: both shadows are far longer than this, and nothing else uses them.
+        unsafe {
+            first.as_ptr().add(3).write(1);
+            assert_eq!(second.as_ptr().add(3).read(), 0);
+            second.as_ptr().add(5).write(1);
+        }
+        assert_eq!(memories.take_stored(), [3, 5]);
+        assert!(memories.take_stored().is_empty());
     }
 }
