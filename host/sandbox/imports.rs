@@ -6,7 +6,7 @@ use wasmtime_wasi::p2::bindings::clocks::monotonic_clock;
 use wasmtime_wasi::p2::{DynPollable, subscribe};
 
 use super::bindings::interface;
-use super::clock::{Sleep, TICK_NANOSECONDS};
+use super::clock::{TICK_NANOSECONDS, Timer};
 use super::meter::{Meter, Reading};
 use super::state::{State, reading};
 use crate::model::Fault;
@@ -14,7 +14,7 @@ use crate::model::Fault;
 pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
     let mut linker = Linker::new(engine);
     wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
-    // Sleeps on wasmtime's own monotonic clock take real time.
+    // Timers on wasmtime's own monotonic clock take real time.
     linker.allow_shadowing(true);
     monotonic_clock::add_to_linker::<State, HasSelf<State>>(&mut linker, |state| state)?;
 
@@ -53,8 +53,8 @@ impl monotonic_clock::Host for State {
     fn subscribe_instant(&mut self, until: u64) -> Result<Resource<DynPollable>> {
         self.sleep()?;
         let wasi = self.wasi();
-        let sleep = wasi.table.push(Sleep { clock: wasi.clock.clone(), until })?;
-        subscribe(&mut wasi.table, sleep)
+        let timer = wasi.table.push(Timer { clock: wasi.clock.clone(), until })?;
+        subscribe(&mut wasi.table, timer)
     }
 
     fn subscribe_duration(&mut self, nanoseconds: u64) -> Result<Resource<DynPollable>> {

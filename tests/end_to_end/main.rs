@@ -27,4 +27,5 @@ mod reports_external;
 mod sandbox;
 mod stored;
 mod support;
+mod timers;
 mod tutorial;
