@@ -8,6 +8,7 @@ mod code;
 mod decode;
 mod encode;
 mod engine;
+mod executor;
 mod functions;
 mod generators;
 mod guest;

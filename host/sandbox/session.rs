@@ -1,12 +1,11 @@
 //! One fresh instance, and calls into it under the limits.
 
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
 use std::time::Instant;
 
 use wasmtime::component::Instance;
 use wasmtime::{Result, Store};
 
+use super::executor::{drive, passed};
 use super::guest::{Guest, Linked};
 use super::state::State;
 use super::touch::Watch;
@@ -96,15 +95,9 @@ impl Session {
         work: impl AsyncFnOnce(&mut Store<State>) -> Result<T>,
     ) -> Result<T, RunError> {
         let State { limits, deadline, .. } = *self.store.data();
-        let outcome = {
-            let mut work = pin!(work(&mut self.store));
-            loop {
-                match work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-                    Poll::Ready(done) => break done.map_err(|e| trap::sort(&e, &limits)),
-                    Poll::Pending if passed(deadline) => break Err(Fault::timeout(&limits).into()),
-                    Poll::Pending => {}
-                }
-            }
+        let outcome = match drive(work(&mut self.store), || deadline) {
+            Some(done) => done.map_err(|error| trap::sort(&error, &limits)),
+            None => Err(Fault::timeout(&limits).into()),
         };
         // Wasmtime turns some failures to allocate into what looks like the guest's own.
         if let Some(cause) = self.store.data().allocation_failure() {
@@ -140,8 +133,4 @@ impl Session {
     pub(super) fn with_log(&self, fault: Fault) -> Fault {
         Fault { log: self.store.data().log.tail(), ..fault }
     }
-}
-
-fn passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() > deadline)
 }

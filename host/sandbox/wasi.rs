@@ -60,7 +60,8 @@ impl WasiBuilder {
             .allow_tcp(false)
             .allow_udp(false)
             .allow_ip_name_lookup(false)
-            .allow_blocking_current_thread(true);
+            // A file can block for ever, as a named pipe does, so other threads wait for files.
+            .allow_blocking_current_thread(false);
         Self { context, clock }
     }
 

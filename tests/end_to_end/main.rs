@@ -5,6 +5,7 @@ mod bundled;
 mod claims;
 mod commands;
 mod features;
+mod folders;
 mod golden;
 mod grading;
 mod growth;
