@@ -6,6 +6,7 @@ use serde::Serialize;
 use wasmtime::component::TypedFunc;
 
 use super::bindings::{functions, wire};
+use super::descriptors::Holder;
 use super::guest::Guest;
 use super::session::Session;
 use super::{decode, encode};
@@ -77,7 +78,11 @@ impl Functions {
         let called = async |store: &mut _| Ok(call.call_async(store, (name, &arguments)).await?.0);
         let result = instance.session.try_call(called)?;
         let state = instance.session.store.data();
-        if state.allocations.memory_bytes() <= REUSED_MEMORY_BYTES && state.log.text().is_empty() {
+        let holds_many_files = state.holder.as_ref().is_some_and(Holder::has_turn);
+        if !holds_many_files
+            && state.allocations.memory_bytes() <= REUSED_MEMORY_BYTES
+            && state.log.text().is_empty()
+        {
             self.idle().push(instance);
         }
         decode::value(result)

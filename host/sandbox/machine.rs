@@ -27,3 +27,20 @@ pub(super) fn limits_address_space() -> bool {
 pub(super) fn limits_address_space() -> bool {
     false
 }
+
+/// Raises the limit on open files to `wanted` if it can, and returns how many are then allowed.
+#[cfg(unix)]
+pub(super) fn allow_descriptors(wanted: usize) -> usize {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+    let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
+    let Some(current) = current else { return wanted };
+    let raised = maximum.unwrap_or(u64::MAX).min(wanted as u64).max(current);
+    let set = setrlimit(Resource::Nofile, Rlimit { current: Some(raised), maximum });
+    usize::try_from(set.map_or(current, |()| raised)).unwrap_or(wanted)
+}
+
+#[cfg(not(unix))]
+pub(super) fn allow_descriptors(wanted: usize) -> usize {
+    wanted
+}

@@ -6,6 +6,7 @@ mod cache;
 mod clock;
 mod code;
 mod decode;
+mod descriptors;
 mod encode;
 mod engine;
 mod executor;

@@ -7,6 +7,7 @@ use wasmtime::Engine;
 use wasmtime::component::Linker;
 
 use super::cache::Cache;
+use super::descriptors::Allowance;
 use super::engine::{self, Reservation};
 use super::imports;
 use super::state::State;
@@ -28,6 +29,8 @@ pub(super) struct Runtime {
     pub linker: Linker<State>,
     pub cache: Cache,
     pub settings: Settings,
+    /// Set if folders are granted.
+    pub descriptors: Option<Allowance>,
     reservation: Reservation,
     /// The runtime in which memory is watched, once a guest has needed it.
     watching: OnceLock<Result<Arc<Runtime>, LoadError>>,
@@ -59,7 +62,8 @@ impl Runtime {
     ) -> Result<Arc<Self>, LoadError> {
         let linker = imports::linker(&engine).map_err(cannot_start)?;
         let (cache, watching) = (Cache::open(&engine), OnceLock::new());
-        Ok(Arc::new(Self { engine, linker, cache, settings, reservation, watching }))
+        let descriptors = (!settings.folders.is_empty()).then(|| Allowance::new(settings.jobs));
+        Ok(Arc::new(Self { engine, linker, cache, settings, descriptors, reservation, watching }))
     }
 }
 

@@ -3,8 +3,9 @@
 use std::time::Instant;
 
 use wasmtime::component::Instance;
-use wasmtime::{Result, Store};
+use wasmtime::{CallHook, Result, Store};
 
+use super::descriptors::Holder;
 use super::executor::{drive, passed};
 use super::guest::{Guest, Linked};
 use super::state::State;
@@ -57,8 +58,10 @@ impl Session {
 
     fn try_new(guest: &Guest, mut state: State) -> Result<Self> {
         let (limits, folders) = (state.limits, &guest.runtime.settings.folders);
-        if guest.uses_wasi && !folders.is_empty() {
-            let wasi = WasiBuilder::new(state.seed, &state.log, &state.process).grant(folders)?;
+        if let Some(allowance) = guest.runtime.descriptors.filter(|_| guest.uses_wasi) {
+            state.holder = Some(Holder::new(allowance));
+            let wasi = WasiBuilder::new(state.seed, &state.log, &state.process);
+            let wasi = wasi.grant(folders, allowance.most)?;
             match guest.linked {
                 Linked::Component(_) => state.wasi = Some(wasi.build()),
                 Linked::Module(_) => state.preview1 = Some(wasi.build_preview1()),
@@ -69,12 +72,16 @@ impl Session {
         store.set_hostcall_fuel(usize::try_from(limits.output_bytes).unwrap_or(usize::MAX));
         store.fuel_async_yield_interval(Some(FUEL_PER_SLICE))?;
         let profiler = guest.profiler.clone();
-        // Time in the host burns no fuel, so the clock is also checked on each return from it.
-        store.call_hook(move |store, hook| match store.data() {
-            state if hook.exiting_host() && passed(state.deadline) => {
-                Err(Fault::timeout(&state.limits).into())
+        store.call_hook(move |mut store, hook| {
+            let state = store.data_mut();
+            if matches!(hook, CallHook::CallingHost) {
+                state.make_room_for_files();
             }
-            _ => profiler.as_ref().map_or(Ok(()), |profiler| profiler.observe(store)),
+            // Time in the host burns no fuel, so the clock is also checked on each return from it.
+            if hook.exiting_host() && passed(state.deadline()()) {
+                return Err(Fault::timeout(&state.limits).into());
+            }
+            profiler.as_ref().map_or(Ok(()), |profiler| profiler.observe(store))
         });
         let mut session = Self { store };
         session.renew()?;
@@ -94,9 +101,13 @@ impl Session {
         &mut self,
         work: impl AsyncFnOnce(&mut Store<State>) -> Result<T>,
     ) -> Result<T, RunError> {
-        let State { limits, deadline, .. } = *self.store.data();
-        let outcome = match drive(work(&mut self.store), || deadline) {
-            Some(done) => done.map_err(|error| trap::sort(&error, &limits)),
+        let (limits, deadline) = (self.store.data().limits, self.store.data().deadline());
+        let outcome = match drive(work(&mut self.store), deadline) {
+            Some(done) => done.map_err(|error| {
+                let handles = self.store.data().holder.as_ref().map(|it| it.allowance.most);
+                trap::lack_of_descriptors(&error, handles)
+                    .unwrap_or_else(|| trap::sort(&error, &limits))
+            }),
             None => Err(Fault::timeout(&limits).into()),
         };
         // Wasmtime turns some failures to allocate into what looks like the guest's own.

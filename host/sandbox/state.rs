@@ -7,6 +7,7 @@ use wasmtime_wasi::p1::WasiP1Ctx;
 use wasmtime_wasi::{WasiCtxView, WasiView};
 
 use super::clock::Clock;
+use super::descriptors::{Holder, Waited};
 use super::limits::{Allocations, SLEEPS};
 use super::log::Log;
 use super::meter::{Meter, Reading};
@@ -34,6 +35,8 @@ pub(super) struct State {
     pub wasi: Option<Box<Wasi>>,
     /// In place of `wasi`, for a core module.
     pub preview1: Option<Box<(WasiP1Ctx, Clock)>>,
+    /// Set if the guest can open files. It comes last, so that they are closed before it is dropped.
+    pub holder: Option<Holder>,
 }
 
 impl State {
@@ -52,6 +55,7 @@ impl State {
             watches_pauses: false,
             wasi: None,
             preview1: None,
+            holder: None,
         }
     }
 
@@ -62,6 +66,22 @@ impl State {
             return Err(Fault::new(FaultKind::Sleep, format!("slept more than {SLEEPS} times")));
         }
         Ok(())
+    }
+
+    /// Waits, if it must, until the guest can open more files.
+    pub(super) fn make_room_for_files(&mut self) {
+        let Self { holder: Some(holder), wasi, preview1, .. } = self else { return };
+        holder.make_room(|| match (wasi, preview1) {
+            (Some(wasi), _) => wasi.table.iter_mut().count(),
+            (_, Some(preview1)) => preview1.0.ctx().table.iter_mut().count(),
+            (None, None) => 0,
+        });
+    }
+
+    /// A way to tell the deadline, which a wait for files puts off.
+    pub(super) fn deadline(&self) -> impl Fn() -> Option<Instant> + use<> {
+        let (deadline, waited) = (self.deadline, self.holder.as_ref().map(|it| it.waited.clone()));
+        move || deadline?.checked_add(waited.as_ref().map(Waited::get).unwrap_or_default())
     }
 
     /// Why the machine did not give the instance memory that is within its limits, if that happened.

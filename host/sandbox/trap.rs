@@ -20,6 +20,20 @@ pub(super) fn sort(error: &wasmtime::Error, limits: &Limits) -> RunError {
     Fault { backtrace, ..Fault::classify(error, limits) }.into()
 }
 
+/// The host's failure, if `error` is that of a guest which was allowed fewer `handles` than its due.
+pub(super) fn lack_of_descriptors(
+    error: &wasmtime::Error,
+    handles: Option<usize>,
+) -> Option<RunError> {
+    let handles = handles.filter(|&handles| handles < HANDLES)?;
+    matches!(error.downcast_ref(), Some(ResourceTableError::Full)).then(|| {
+        RunError::Host(format!(
+            "a guest may open {HANDLES} handles, but this machine left it only {handles}; \
+             raise `ulimit -n`"
+        ))
+    })
+}
+
 pub(super) fn lack_of_memory(cause: &str) -> RunError {
     RunError::Host(format!(
         "this machine did not give a guest memory that is within its limit ({cause}); \

@@ -9,7 +9,7 @@ use wasmtime::Result;
 use wasmtime::component::ResourceTable;
 use wasmtime_wasi::p1::WasiP1Ctx;
 use wasmtime_wasi::p2::pipe::MemoryInputPipe;
-use wasmtime_wasi::{FsPerms, WasiCtx, WasiCtxBuilder};
+use wasmtime_wasi::{FsPerms, WasiCtx, WasiCtxBuilder, WasiView};
 
 use super::clock::Clock;
 use super::limits::HANDLES;
@@ -37,6 +37,7 @@ pub(super) struct Wasi {
 pub(super) struct WasiBuilder {
     context: WasiCtxBuilder,
     clock: Clock,
+    handles: usize,
 }
 
 impl WasiBuilder {
@@ -62,10 +63,12 @@ impl WasiBuilder {
             .allow_ip_name_lookup(false)
             // A file can block for ever, as a named pipe does, so other threads wait for files.
             .allow_blocking_current_thread(false);
-        Self { context, clock }
+        Self { context, clock, handles: HANDLES }
     }
 
-    pub(super) fn grant(mut self, folders: &[PathBuf]) -> Result<Self> {
+    /// Lets the guest read `folders`, with at most so many `handles` open.
+    pub(super) fn grant(mut self, folders: &[PathBuf], handles: usize) -> Result<Self> {
+        self.handles = handles;
         for folder in folders {
             self.context.preopened_dir(folder, folder.to_string_lossy(), FsPerms::ReadOnly)?;
         }
@@ -73,12 +76,14 @@ impl WasiBuilder {
     }
 
     pub(super) fn build_preview1(mut self) -> Box<(WasiP1Ctx, Clock)> {
-        Box::new((self.context.build_p1(), self.clock))
+        let mut context = self.context.build_p1();
+        context.ctx().table.set_max_capacity(self.handles);
+        Box::new((context, self.clock))
     }
 
     pub(super) fn build(mut self) -> Box<Wasi> {
         let mut table = ResourceTable::new();
-        table.set_max_capacity(HANDLES);
+        table.set_max_capacity(self.handles);
         Box::new(Wasi { context: self.context.build(), table, clock: self.clock })
     }
 }
