@@ -7,6 +7,7 @@ use wasmtime::{
     WasmBacktraceDetails,
 };
 
+use super::image::SPARSE_IMAGE_BYTES;
 use super::limits::{CORE_INSTANCES, MEMORIES, STACK_BYTES, TABLE_ELEMENTS, TABLES};
 use super::machine::limits_address_space;
 
@@ -30,6 +31,7 @@ fn config(reservation: Reservation) -> Config {
         .cranelift_nan_canonicalization(true)
         .relaxed_simd_deterministic(true)
         .wasm_memory64(false)
+        .memory_guaranteed_dense_image_size(SPARSE_IMAGE_BYTES)
         .max_wasm_stack(STACK_BYTES)
         .async_stack_size(2 * STACK_BYTES)
         .wasm_backtrace_max_frames(NonZeroUsize::new(BACKTRACE_FRAMES))

@@ -13,7 +13,7 @@ use super::machine::blames_host;
 use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
-use super::{preview1, touch};
+use super::{image, preview1, touch};
 use crate::model::{Limits, LoadError};
 use crate::value::digest;
 
@@ -31,6 +31,8 @@ pub struct Guest {
     pub(super) runtime: Arc<Runtime>,
     pub(super) linked: Linked,
     pub(super) uses_wasi: bool,
+    /// What it costs here to copy its initial memory, which is not charged.
+    pub(super) image_fuel: u64,
     /// Set in a copy whose run is to be sampled.
     pub(super) profiler: Option<Profiler>,
 }
@@ -64,6 +66,7 @@ impl Guest {
             runtime,
             linked,
             uses_wasi: false,
+            image_fuel: 0,
             profiler: None,
         };
         guest.uses_wasi = guest.imports().iter().any(|import| import.starts_with("wasi"));
@@ -84,6 +87,15 @@ impl Guest {
             Ok(Self { runtime, linked, watched: Arc::default(), ..self.clone() })
         };
         self.watched.get_or_init(make).as_ref().map_err(Clone::clone)
+    }
+
+    /// The copy of this guest whose functions do nothing, `with_image` or without.
+    pub(super) fn skeleton(&self, with_image: bool) -> Result<Self, LoadError> {
+        let failed = |cause| LoadError::of_host(format!("cannot meter {}: {cause:#}", self.name));
+        let bytes = image::skeleton(&self.bytes, with_image).map_err(failed)?;
+        let compile = || Code::compile(&self.runtime.engine, &bytes).map_err(failed);
+        let code = cached(&self.runtime, &digest(&bytes), compile)?;
+        Ok(Self { linked: link(&self.runtime, &self.name, code)?, ..self.clone() })
     }
 
     /// The name under which it was loaded.

@@ -44,3 +44,15 @@ pub(super) fn allow_descriptors(wanted: usize) -> usize {
 pub(super) fn allow_descriptors(wanted: usize) -> usize {
     wanted
 }
+
+/// Whether wasmtime maps a guest's initial memory, and does not copy it. That takes a `memfd`.
+#[cfg(target_os = "linux")]
+pub(super) fn maps_images() -> bool {
+    use rustix::fs::{MemfdFlags, memfd_create};
+    memfd_create("probe", MemfdFlags::CLOEXEC).err() != Some(rustix::io::Errno::NOSYS)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn maps_images() -> bool {
+    false
+}

@@ -13,6 +13,7 @@ mod executor;
 mod functions;
 mod generators;
 mod guest;
+mod image;
 mod imports;
 mod limits;
 mod log;
@@ -22,6 +23,7 @@ mod meter;
 mod preview1;
 mod profiler;
 mod program;
+mod rewrite;
 mod runtime;
 mod session;
 mod state;
@@ -38,7 +40,8 @@ pub use generators::{Feature, Generator, Generators};
 pub use guest::Guest;
 
 use self::runtime::{Runtime, Settings};
-use crate::model::{Error, LoadError, Options};
+use self::session::Session;
+use crate::model::{Error, LoadError, Options, RunError};
 
 /// The runtime in which guests are compiled and called, from [`Options::sandbox`]. Clones share it.
 #[derive(Clone)]
@@ -56,6 +59,21 @@ impl Sandbox {
     /// Compiles `bytes`, or takes them from the cache. `name` is for messages.
     #[doc(hidden)]
     pub fn load(&self, name: &str, bytes: &[u8]) -> Result<Guest, LoadError> {
-        Guest::new(self.0.clone(), name, bytes)
+        let mut guest = Guest::new(self.0.clone(), name, bytes)?;
+        if !machine::maps_images() {
+            guest.image_fuel =
+                fuel_to_start(&guest, true)?.saturating_sub(fuel_to_start(&guest, false)?);
+        }
+        Ok(guest)
+    }
+}
+
+/// The fuel to start a skeleton of `guest`. See [`image`].
+fn fuel_to_start(guest: &Guest, with_image: bool) -> Result<u64, LoadError> {
+    match Session::fuel_to_start(&guest.skeleton(with_image)?) {
+        Ok(fuel) => Ok(fuel),
+        // The guest itself will not start either, and that will be reported.
+        Err(RunError::Fault(_)) => Ok(0),
+        Err(RunError::Host(cause)) => Err(LoadError::of_host(cause)),
     }
 }

@@ -8,7 +8,7 @@ use wasmtime::{CallHook, Result, Store};
 use super::descriptors::Holder;
 use super::executor::{drive, passed};
 use super::guest::{Guest, Linked};
-use super::state::State;
+use super::state::{State, reading};
 use super::touch::Watch;
 use super::trap;
 use super::wasi::WasiBuilder;
@@ -85,7 +85,19 @@ impl Session {
         });
         let mut session = Self { store };
         session.renew()?;
+        session.store.set_fuel(limits.fuel.saturating_add(guest.image_fuel))?;
         Ok(session)
+    }
+
+    /// The fuel that it takes to make an instance of `guest`, if that ends well.
+    pub(super) fn fuel_to_start(guest: &Guest) -> Result<u64, RunError> {
+        let limits = guest.runtime.settings.limits.for_tools();
+        let mut session = Self::new(guest, State::new(limits, 0))?;
+        session.instantiate(async |store| match &guest.linked {
+            Linked::Component(linked) => linked.instantiate_async(store).await.map(drop),
+            Linked::Module(linked) => linked.instantiate_async(store).await.map(drop),
+        })?;
+        Ok(reading(&session.store).fuel)
     }
 
     /// Gives the instance its whole allowance of fuel and time.

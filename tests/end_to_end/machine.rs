@@ -1,6 +1,7 @@
 //! Verdicts do not depend on the machine, and its failures are not blamed on the guest.
 #![cfg(target_os = "linux")]
 
+use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
 use serde_json::Value as Json;
 
 use crate::grading::column;
@@ -63,4 +64,44 @@ fn memory_that_the_machine_refuses_is_no_verdict() {
         folder.run_limited("-v 3000000", &format!("grade class --out out {options}")).exits(3);
         assert_eq!(column(&folder, "out/grades.csv", "status")["a"], "review");
     }
+}
+
+/// Does `work` as on a system that cannot map a guest's initial memory, which is any but Linux.
+fn without_memfd<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let (allow, absent) = (SeccompAction::Allow, SeccompAction::Errno(libc::ENOSYS as u32));
+    let rules = [(libc::SYS_memfd_create, Vec::new())].into();
+    let filter =
+        SeccompFilter::new(rules, allow, absent, std::env::consts::ARCH.try_into().unwrap());
+    let filter = BpfProgram::try_from(filter.unwrap()).unwrap();
+    // The filter holds for one thread and the processes that it starts.
+    let filtered = || {
+        seccompiler::apply_filter(&filter).unwrap();
+        work()
+    };
+    std::thread::scope(|scope| scope.spawn(filtered).join().unwrap())
+}
+
+#[test]
+fn fuel_is_the_same_where_initial_memory_is_copied() {
+    let folder = Folder::new();
+    let data = |at: &str| format!(r#"(data (offset {at}) "{}")"#, "x".repeat(9000));
+    let near = data("(i32.const 8192)");
+    let programs = [
+        near.clone(),
+        format!("{near} (func $first (drop (i32.const 1))) (start $first)"),
+        format!("{near} {}", data("(i32.const 30000000)")),
+        format!("{near} {}", data("(i32.add (i32.const 1) (i32.const 30000))")),
+    ];
+    let mut guests = vec!["coin".to_string(), "hyperloglog".into()];
+    for (number, fields) in programs.iter().enumerate() {
+        let module = format!(r#"(module (memory 500) {fields} (func (export "_start")))"#);
+        folder.write(&format!("{number}.wasm"), wat::parse_str(module).unwrap());
+        folder.write(&format!("{number}.axspec"), "Output text;");
+        guests.push(format!("{number}.wasm"));
+    }
+    for guest in guests {
+        let exec = || untimed(folder.run(&format!("exec {guest} --json -")));
+        assert_eq!(without_memfd(exec), exec(), "{guest}");
+    }
+    without_memfd(|| folder.run("exec 0.wasm --max-fuel 100").exits(0));
 }

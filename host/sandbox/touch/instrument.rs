@@ -11,9 +11,9 @@ use wasmparser::{
 use wasmtime::{Result, ensure};
 
 use super::shadow::{PAGE_BYTES, SHADOW_PAGES};
+use crate::sandbox::rewrite::{each_module, write_section};
 use crate::value::digest;
 
-const PREAMBLE_BYTES: usize = 8;
 const PAGE_BITS: i32 = PAGE_BYTES.ilog2() as i32;
 
 /// The added locals: a store's address, its value of any type, and a bulk write's length.
@@ -36,31 +36,16 @@ pub(in crate::sandbox) fn instrumenter_digest() -> String {
 
 /// Instruments a module or a component. It must be valid, or it could name the shadow itself.
 pub(in crate::sandbox) fn instrument(guest: &[u8]) -> Result<Vec<u8>> {
-    let (mut outer, mut unit) = (Vec::new(), Unit::default());
-    for payload in Parser::new(0).parse_all(guest) {
-        match payload? {
-            Payload::Version { range, .. } => unit.bytes = guest[range].to_vec(),
-            Payload::ModuleSection { .. } | Payload::ComponentSection { .. } => {
-                outer.push(std::mem::take(&mut unit));
-            }
-            Payload::End(_) => {
-                let Some(parent) = outer.pop() else { break };
-                let inner = std::mem::replace(&mut unit, parent).bytes;
-                let is_module = Parser::is_core_wasm(&inner[..PREAMBLE_BYTES]);
-                let id = if is_module {
-                    wasm_encoder::ComponentSectionId::CoreModule
-                } else {
-                    wasm_encoder::ComponentSectionId::Component
-                };
-                unit.write(id.into(), &inner);
-            }
-            payload => unit.section(guest, payload)?,
+    each_module(guest, &|module| {
+        let mut unit = Unit { bytes: wasm_encoder::Module::HEADER.into(), ..Unit::default() };
+        for payload in Parser::new(0).parse_all(module) {
+            unit.section(module, payload?)?;
         }
-    }
-    Ok(unit.bytes)
+        Ok(unit.bytes)
+    })
 }
 
-/// A module or a component that is being rewritten.
+/// A module that is being rewritten.
 #[derive(Default)]
 struct Unit {
     bytes: Vec<u8>,
@@ -156,8 +141,7 @@ impl Unit {
     }
 
     fn write(&mut self, id: u8, content: &[u8]) {
-        self.bytes.push(id);
-        content.encode(&mut self.bytes);
+        write_section(&mut self.bytes, id, content);
     }
 }
 
