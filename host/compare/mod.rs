@@ -135,7 +135,14 @@ impl Comparison {
         let (before, after) = (checks(old), checks(new));
         let matched: Vec<_> =
             after.iter().filter_map(|(key, &check)| Some((*before.get(key)?, check))).collect();
-        let changes = changes(&Figures::of(old), &Figures::of(new), tolerance, &mut notes);
+        let mut figures = Figures::of(new);
+        if old.metering_version != new.metering_version {
+            figures.0.retain(|_, figure| figure.kind == Kind::Accuracy);
+            notes.push(
+                "not compared: fuel and memory, since the versions of the metering differ".into(),
+            );
+        }
+        let changes = changes(&Figures::of(old), &figures, tolerance, &mut notes);
         if matched.is_empty() && changes.is_empty() {
             return Err(NothingInCommon);
         }

@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 use super::submissions::{Submission, Submissions};
 use super::worker::Answer;
 use super::{Assignment, Grade, Gradebook, feedback, process};
-use crate::model::{Error, FORMAT_VERSION, Shard, Verdict, difference};
+use crate::model::{Error, FORMAT_VERSION, Resumption, Shard, Verdict};
 use crate::render::{RenderError, file, html, json};
 use crate::value::digest;
 
@@ -161,11 +161,19 @@ impl<'a> Class<'a> {
         else {
             return Ok(None);
         };
-        if let Some(what) = difference(&stored.assignment, identity) {
-            return Err(Error::Usage(format!(
-                "cannot resume in {}: {what} has changed since it was written; leave out --resume to start again",
-                self.out.display()
-            )));
+        match Resumption::of(&stored.assignment, identity) {
+            Resumption::Keep => {}
+            Resumption::Redo(what) => {
+                let name = &stored.grade.submission;
+                tracing::warn!("{what} has changed with the release, so {name} is graded again");
+                return Ok(None);
+            }
+            Resumption::Refuse(what) => {
+                return Err(Error::Usage(format!(
+                    "cannot resume in {}: {what} has changed since it was written; leave out --resume to start again",
+                    self.out.display()
+                )));
+            }
         }
         if stored.grade.digest != digest {
             tracing::warn!("{} has changed, and is graded again", stored.grade.submission);

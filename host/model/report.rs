@@ -11,6 +11,17 @@ use crate::value::{Params, Scalar};
 /// The version of the JSON form of a [`Report`].
 pub const FORMAT_VERSION: u32 = 1;
 
+/// The version of the metering. It rises whenever the same run gets another figure for fuel or memory.
+pub(crate) const METERING_VERSION: u32 = 1;
+
+/// The name of that version in a study's identity.
+pub(super) const METERING: &str = "the version of the metering";
+
+/// The version that a file has if it names none.
+fn first_version() -> u32 {
+    1
+}
+
 /// Everything that a check of one plugin against one spec found.
 ///
 /// Apart from `timing`, it depends only on the plugin, the spec, the input and the settings.
@@ -29,6 +40,9 @@ pub struct Report {
     pub shard: Option<Shard>,
     /// The version of axprof-host that made the report.
     pub host_version: String,
+    /// The version of the metering. Fuel and memory can be compared only within one version.
+    #[serde(default = "first_version")]
+    pub metering_version: u32,
     /// What was checked.
     pub plugin: PluginInfo,
     /// What it was checked against.
@@ -83,6 +97,9 @@ impl Report {
             "the spec": self.spec.digest,
             "a generator or helper": self.spec.components,
         });
+        if self.metering_version != first_version() {
+            identity[METERING] = json!(self.metering_version);
+        }
         if let Json::Object(options) = json!(self.options) {
             for (name, value) in options.into_iter().filter(|(name, _)| name != "input") {
                 identity[format!("the option `{name}`")] = value;

@@ -119,7 +119,7 @@ pub(crate) fn check_shards<T>(
 }
 
 /// The first thing in which two identities differ.
-pub(crate) fn difference(left: &Json, right: &Json) -> Option<String> {
+pub(super) fn difference(left: &Json, right: &Json) -> Option<String> {
     let names = [left, right].into_iter().filter_map(Json::as_object).flat_map(|it| it.keys());
     names.into_iter().find(|name| left.get(name) != right.get(name)).cloned()
 }

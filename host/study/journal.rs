@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::model::{Piece, Report, difference};
+use crate::model::{Piece, Report, Resumption};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -59,9 +59,9 @@ impl Journal {
                 file.read_to_end(&mut bytes)?;
             }
             let whole = memchr::memrchr(b'\n', &bytes).map_or(0, |end| end + 1);
-            let pieces =
-                if bytes.is_empty() { Ok(Vec::new()) } else { read(&bytes[..whole], study) };
-            let pieces = pieces.map_err(io::Error::other)?;
+            let kept = if bytes.is_empty() { Ok(None) } else { read(&bytes[..whole], study) };
+            let kept = kept.map_err(io::Error::other)?;
+            let (whole, pieces) = kept.map_or((0, Vec::new()), |pieces| (whole, pieces));
             file.set_len(whole as u64)?;
             if whole == 0 {
                 add_line(
@@ -109,22 +109,32 @@ fn identity(study: &Report) -> Json {
     identity
 }
 
-fn read(lines: &[u8], study: &Report) -> Result<Vec<Piece>, String> {
+/// The pieces in `lines`, unless the file must start again.
+fn read(lines: &[u8], study: &Report) -> Result<Option<Vec<Piece>>, String> {
     let mut lines = lines.split_inclusive(|&byte| byte == b'\n');
     let header = lines.next().and_then(|line| serde_json::from_slice::<Header>(line).ok());
     let header = header.ok_or("it is not a resume file")?;
     if header.format_version > FORMAT_VERSION {
         return Err("a newer axprof-host wrote it; upgrade to go on".into());
     }
-    if let Some(what) = difference(&header.study, &identity(study)) {
-        return Err(format!(
-            "{what} has changed since it was written; to start again, delete that file or leave out --resume"
-        ));
+    match Resumption::of(&header.study, &identity(study)) {
+        Resumption::Keep => {}
+        Resumption::Redo(what) => {
+            tracing::warn!(
+                "{what} has changed with the release, so the work that was kept is made again"
+            );
+            return Ok(None);
+        }
+        Resumption::Refuse(what) => {
+            return Err(format!(
+                "{what} has changed since it was written; to start again, delete that file or leave out --resume"
+            ));
+        }
     }
     let piece = |(number, line)| {
         serde_json::from_slice(line).map_err(|cause| format!("line {number} is damaged: {cause}"))
     };
-    (2..).zip(lines).map(piece).collect()
+    (2..).zip(lines).map(piece).collect::<Result<_, _>>().map(Some)
 }
 
 fn add_line(file: &mut File, data: &impl Serialize) -> io::Result<()> {

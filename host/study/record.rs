@@ -3,7 +3,8 @@
 use super::setup::Setup;
 use crate::claims::Context;
 use crate::model::{
-    Error, FORMAT_VERSION, Origin, RecordedOptions, Report, SpecInfo, Timing, Verdict,
+    Error, FORMAT_VERSION, METERING_VERSION, Origin, RecordedOptions, Report, SpecInfo, Timing,
+    Verdict,
 };
 use crate::spec::Purpose;
 use crate::value::{Params, digest};
@@ -16,6 +17,7 @@ pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
         verdict: Verdict::Inconclusive,
         partial: true,
         shard: setup.options.shard,
+        metering_version: METERING_VERSION,
         host_version: env!("CARGO_PKG_VERSION").into(),
         plugin: setup.subject().map(|subject| subject.info()).unwrap_or_default(),
         spec: SpecInfo {

@@ -63,3 +63,32 @@ fn damaged_marks_are_not_taken_for_a_report() {
     let merged = folder.run("merge grades-1.json grades-2.json").exits(2);
     merged.says("is not the grades.json of `grade`: missing field `outcome`");
 }
+
+#[test]
+fn another_version_of_the_metering_is_noticed() {
+    let folder = stored();
+    let edit = |file: &str, before: &str, added: &str| {
+        let text = fs::read_to_string(folder.path(file)).unwrap();
+        assert!(text.contains(before));
+        folder.write(file, text.replacen(before, &format!("{added},{before}"), 1));
+    };
+    folder.write("same.json", fs::read(folder.path("shard-1.json")).unwrap());
+    edit("shard-1.json", r#""host_version""#, r#""metering_version": 2"#);
+    folder.run("merge shard-1.json shard-2.json").exits(2).says("the version of the metering");
+    let compared = folder.run("compare same.json shard-1.json --json -").exits(0);
+    let compared = compared.says("versions of the metering differ").json();
+    assert!(compared["changes"].as_array().unwrap().iter().all(|it| it["kind"] == "accuracy"));
+
+    edit("resume.jsonl", r#""the plugin""#, r#""the version of the metering": 2"#);
+    let resumed = folder.run("run class/a.wasm --spec seven.axspec --resume resume.jsonl").exits(1);
+    assert!(
+        !resumed.says("is made again").says("1 of 3 checks failed").stderr.contains("resuming")
+    );
+
+    edit("grade.json", r#""the plugin""#, r#""the version of the metering": 2"#);
+    folder.write("out/a/grade.json", fs::read(folder.path("grade.json")).unwrap());
+    folder
+        .run("grade class --spec seven.axspec --out out --resume")
+        .exits(0)
+        .says("a is graded again");
+}
