@@ -8,7 +8,7 @@ use std::time::Duration;
 pub struct Limits {
     /// Fuel, at about one unit per instruction. The default, 50 billion, lasts some ten seconds.
     pub fuel: u64,
-    /// Bytes of linear memory, the input included. The default is 1 GiB.
+    /// Bytes of linear memory and of the GC heap, the input included. The default is 1 GiB.
     pub memory_bytes: u64,
     /// Bytes that one result may take in the host. The default is 256 MiB.
     pub output_bytes: u64,

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 
 use wasmtime::{
-    Config, Enabled, Engine, InstanceAllocationStrategy, PoolingAllocationConfig, Result,
-    WasmBacktraceDetails,
+    Collector, Config, Enabled, Engine, InstanceAllocationStrategy, PoolingAllocationConfig,
+    Result, WasmBacktraceDetails,
 };
 
 use super::image::SPARSE_IMAGE_BYTES;
@@ -31,6 +31,7 @@ fn config(reservation: Reservation) -> Config {
         .cranelift_nan_canonicalization(true)
         .relaxed_simd_deterministic(true)
         .wasm_memory64(false)
+        .collector(Collector::Copying)
         .memory_guaranteed_dense_image_size(SPARSE_IMAGE_BYTES)
         .max_wasm_stack(STACK_BYTES)
         .async_stack_size(2 * STACK_BYTES)
@@ -68,6 +69,9 @@ pub(super) fn start(jobs: usize) -> Result<(Engine, Reservation)> {
 pub(super) fn start_watching(reservation: Reservation) -> Result<Engine> {
     let mut config = config(reservation);
     config.max_wasm_stack(4 * STACK_BYTES).async_stack_size(5 * STACK_BYTES);
+    if reservation == Reservation::Small {
+        config.gc_heap_reservation(0);
+    }
     super::touch::configure(&mut config);
     Engine::new(&config)
 }
@@ -78,7 +82,8 @@ fn pool(jobs: usize) -> InstanceAllocationStrategy {
     pool.total_component_instances(instances)
         .total_stacks(instances)
         .total_core_instances(instances * CORE_INSTANCES)
-        .total_memories(instances * MEMORIES)
+        .total_memories(instances * (MEMORIES + 1))
+        .total_gc_heaps(instances)
         .total_tables(instances * TABLES)
         .max_core_instances_per_component(CORE_INSTANCES)
         .max_memories_per_component(MEMORIES)

@@ -9,11 +9,10 @@ use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
 use super::code::Code;
-use super::machine::blames_host;
 use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
-use super::{image, preview1, touch};
+use super::{image, preview1, refusal, touch};
 use crate::model::{Limits, LoadError};
 use crate::value::digest;
 
@@ -48,13 +47,8 @@ impl Guest {
         check_preamble(bytes).map_err(|why| LoadError::new(format!("{name} {why}")))?;
         let digest = digest(bytes);
         let code = cached(&runtime, &digest, || {
-            compile(&runtime, name, bytes).map_err(|cause| {
-                let message = format!("{name} cannot be compiled: {cause:#}");
-                if blames_host(&cause) {
-                    return LoadError::of_host(message);
-                }
-                LoadError::new(message + ". Is the file whole?")
-            })
+            let compiled = compile(&runtime, name, bytes);
+            compiled.map_err(|cause| refusal::explain(&runtime.engine, name, bytes, &cause))
         })?;
         let linked = link(&runtime, name, code)?;
         let (name, bytes, watched) = (name.into(), bytes.into(), Arc::default());

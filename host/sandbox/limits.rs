@@ -58,7 +58,7 @@ impl Limits {
     }
 }
 
-/// Holds the total over an instance's memories, and over its tables, within the limits.
+/// Holds the total over an instance's memories and GC heap, and over its tables, within the limits.
 ///
 /// Passing a limit traps rather than failing the request, so that the cause is named.
 pub(super) struct Allocations {
@@ -81,7 +81,7 @@ impl Allocations {
         self.memories += CORE_INSTANCES;
     }
 
-    /// The size of all linear memories together.
+    /// The size of all linear memories and the GC heap together.
     pub(super) fn memory_bytes(&self) -> u64 {
         self.memory_bytes
     }

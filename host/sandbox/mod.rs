@@ -23,6 +23,7 @@ mod meter;
 mod preview1;
 mod profiler;
 mod program;
+mod refusal;
 mod rewrite;
 mod runtime;
 mod session;

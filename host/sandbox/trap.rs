@@ -2,7 +2,7 @@
 
 use bytesize::ByteSize;
 use wasmtime::component::ResourceTableError;
-use wasmtime::{Trap, WasmBacktrace};
+use wasmtime::{GcHeapOutOfMemory, ThrownException, Trap, WasmBacktrace};
 use wasmtime_wasi::I32Exit;
 
 use super::limits::{HANDLES, STACK_BYTES};
@@ -61,6 +61,16 @@ impl Fault {
         }
         if let Some(ResourceTableError::Full) = error.downcast_ref() {
             return Self::new(FaultKind::Handles, format!("opened more than {HANDLES} handles"));
+        }
+        if error.is::<GcHeapOutOfMemory<()>>() {
+            let limit = ByteSize(limits.memory_bytes);
+            let message = format!(
+                "has more objects than fit its memory; the limit is {limit} (--max-memory)"
+            );
+            return Self::new(FaultKind::Memory, message);
+        }
+        if error.is::<ThrownException>() {
+            return Self::new(FaultKind::Trap, "threw an exception that nothing caught");
         }
         let cause = error.root_cause().to_string();
         match error.downcast_ref::<Trap>() {

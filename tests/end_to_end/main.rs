@@ -20,6 +20,7 @@ mod marsos;
 mod multi_hash;
 mod optimizations;
 mod phil;
+mod proposals;
 mod release;
 mod reports;
 mod reports_compare;

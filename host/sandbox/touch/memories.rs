@@ -9,6 +9,10 @@ use wasmtime::{LinearMemory, MemoryCreator, MemoryType};
 use super::mapping::Mapping;
 use super::shadow::{PAGE_BYTES, SHADOW_PAGES};
 
+/// Wasmtime does not tell a [`MemoryCreator`] what a memory is for, so the GC heap has a guard of a
+/// size that no other has.
+pub(super) const GC_GUARD_BYTES: usize = 3 << 16;
+
 thread_local! {
     /// Wasmtime does not tell a [`MemoryCreator`] which store it works for.
     static ADOPTER: RefCell<Option<Memories>> = const { RefCell::new(None) };
@@ -25,6 +29,8 @@ struct Mappings {
     /// One for each core instance. Several may mark pages of one memory, which they share.
     shadows: Vec<Memory>,
     guest: Vec<Memory>,
+    /// Where wasmtime keeps the objects of a guest that has GC types or exceptions.
+    gc_heap: Option<Memory>,
     /// Why a memory could not be made. Wasmtime passes that on as mere text.
     failure: Option<String>,
 }
@@ -59,6 +65,11 @@ impl Memories {
         stored
     }
 
+    /// The size of the GC heap, which never falls.
+    pub(super) fn gc_heap_bytes(&self) -> u64 {
+        self.lock().gc_heap.as_ref().map_or(0, |heap| heap.byte_size() as u64)
+    }
+
     /// Applies `read` to each of the guest's own memories.
     pub(super) fn map<T>(&self, read: impl Fn(&[u8]) -> T) -> Vec<T> {
         let read = |memory: &Memory| {
@@ -71,7 +82,9 @@ impl Memories {
     fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Memory> {
         let mut mappings = self.lock();
         let mapping = Memory(Arc::new(Mutex::new(Mapping::reserve(capacity, guard)?)));
-        if is_shadow {
+        if guard == GC_GUARD_BYTES {
+            mappings.gc_heap = Some(mapping.clone());
+        } else if is_shadow {
             mappings.shadows.push(mapping.clone());
         } else {
             mappings.guest.push(mapping.clone());

@@ -4,6 +4,7 @@
 //! memory, one byte for each page. That shows a write even if it changes nothing or is undone, and
 //! gives the same figure on every machine. The host's own writes, such as standard input that is
 //! read into a buffer, pass no store; they are found by comparing the pages before and after.
+//! Objects of GC types lie in a heap of their own, whose growth is added.
 
 mod instrument;
 mod mapping;
@@ -18,13 +19,14 @@ use rustc_hash::FxHashSet;
 use wasmtime::Config;
 
 pub(super) use instrument::{instrument, instrumenter_digest};
-use memories::{Creator, Memories};
+use memories::{Creator, GC_GUARD_BYTES, Memories};
 use shadow::PAGE_BYTES;
 pub(super) use shadow::SHADOW_BYTES;
 
 /// Makes `config` fit for watched guests, whose memories the host must be able to read.
 pub(super) fn configure(config: &mut Config) {
     config.with_host_memory(Arc::new(Creator)).memory_init_cow(false);
+    config.gc_heap_guard_size(GC_GUARD_BYTES as u64);
 }
 
 type Pages = FxHashSet<usize>;
@@ -36,8 +38,27 @@ pub(super) struct Watch {
     /// A hash of each page of each memory, when the watch began.
     before: Vec<Vec<u64>>,
     stored: Pages,
-    charged: Pages,
-    phases: Vec<Pages>,
+    /// The size of the GC heap at the last mark.
+    gc_heap_bytes: u64,
+    charged: Charge,
+    phases: Vec<Charge>,
+}
+
+#[derive(Default)]
+struct Charge {
+    pages: Pages,
+    gc_heap_bytes: u64,
+}
+
+impl Charge {
+    fn add(&mut self, pages: &[usize], gc_heap_bytes: u64) {
+        self.pages.extend(pages);
+        self.gc_heap_bytes += gc_heap_bytes;
+    }
+
+    fn bytes(&self) -> u64 {
+        (self.pages.len() * PAGE_BYTES) as u64 + self.gc_heap_bytes
+    }
 }
 
 /// The bytes of the pages that a run wrote.
@@ -61,17 +82,20 @@ impl Watch {
     /// Forgets the stores so far.
     pub(super) fn forget(&mut self) {
         self.memories.take_stored();
+        self.gc_heap_bytes = self.memories.gc_heap_bytes();
     }
 
     /// Books the stores since the last mark, if `charged`, to the run and to `phase`.
     pub(super) fn mark(&mut self, charged: bool, phase: Option<usize>) {
         let pages = self.memories.take_stored();
         self.stored.extend(&pages);
+        let grown = self.memories.gc_heap_bytes() - self.gc_heap_bytes;
+        self.gc_heap_bytes += grown;
         if charged {
-            self.charged.extend(&pages);
+            self.charged.add(&pages, grown);
             if let Some(phase) = phase {
-                self.phases.resize_with(self.phases.len().max(phase + 1), Pages::default);
-                self.phases[phase].extend(pages);
+                self.phases.resize_with(self.phases.len().max(phase + 1), Charge::default);
+                self.phases[phase].add(&pages, grown);
             }
         }
     }
@@ -82,10 +106,12 @@ impl Watch {
         for (before, after) in self.before.iter().zip(self.hashes()) {
             let changed = |page: &usize| before.get(*page).unwrap_or(&blank) != &after[*page];
             let pages = (0..after.len()).filter(changed);
-            self.charged.extend(pages.filter(|page| !self.stored.contains(page)));
+            self.charged.pages.extend(pages.filter(|page| !self.stored.contains(page)));
         }
-        let bytes = |pages: &Pages| (pages.len() * PAGE_BYTES) as u64;
-        Touched { total: bytes(&self.charged), phases: self.phases.iter().map(bytes).collect() }
+        Touched {
+            total: self.charged.bytes(),
+            phases: self.phases.iter().map(Charge::bytes).collect(),
+        }
     }
 
     fn hashes(&self) -> Vec<Vec<u64>> {
