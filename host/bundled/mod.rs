@@ -14,3 +14,11 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 pub fn component(name: &str) -> Option<&'static [u8]> {
     COMPONENTS.iter().find(|(known, _)| *known == name).map(|(_, bytes)| *bytes)
 }
+
+/// Whether `digest` is that of the component `name`, or of its spec, in some release.
+pub(crate) fn was_released(name: &str, digest: &str) -> bool {
+    include_str!("released.txt").lines().any(|line| {
+        let mut words = line.split(' ');
+        words.next() == Some(name) && words.any(|start| digest.starts_with(start))
+    })
+}

@@ -4,25 +4,36 @@ use std::sync::Arc;
 
 use super::Claim;
 use crate::model::{
-    Configuration, Error, Fault, Grid, Input, Options, Piece, PlannedClaim, Report, Run, RunId,
-    Supply,
+    Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, PlannedClaim, Report, Run,
+    RunId, Supply,
 };
-use crate::spec::{EvalError, Form, InputScope, Purpose, Spec};
+use crate::spec::{ConfigScope, EvalError, Form, InputScope, Purpose, RunScope, Spec};
 use crate::subject::Meters;
 use crate::value::{Params, Value};
 
-/// Makes the checker of `claims`, which may together raise a false alarm with the chance `alpha`.
+/// What the claims of one kind get together, out of all that the study has.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Share {
+    /// The chance that they raise a false alarm.
+    pub alpha: f64,
+    /// The work that they may spend beyond their first verdicts. A checker divides it between its
+    /// pieces before any run.
+    pub budget: Budget,
+}
+
+/// Makes the checker of `claims`.
 type NewChecker = for<'a> fn(
     context: &'a dyn Context,
     claims: Vec<&'a Claim>,
-    alpha: f64,
+    share: Share,
 ) -> Result<Box<dyn Checker + 'a>, Error>;
 
 /// One kind of claim.
 pub(crate) struct ClaimKind {
     /// The claims that are of this kind.
     pub form: Form,
-    /// The share of alpha that its claims get. Kinds with none divide what the others leave.
+    /// The share of alpha that its claims get. Kinds with none divide what the others leave, and
+    /// the budget, by their numbers of claims.
     pub alpha_share: Option<f64>,
     /// It is called only if there is such a claim.
     pub checker: NewChecker,
@@ -83,8 +94,25 @@ pub(crate) trait Context: Sync {
     /// A scope in which to evaluate the spec on `input`.
     fn scope(&self, input: &Input) -> InputScope<'_>;
 
+    /// The work of `evaluate` on a run that had this `output`. It is the same with any threads.
+    fn evaluation_work(
+        &self,
+        on: Evaluated<'_>,
+        output: &Value,
+        evaluate: &dyn Fn(&RunScope<'_>),
+    ) -> u64;
+
     /// Sorts a failed evaluation: the subject's doing, as a message, or else an error.
     fn blame(&self, error: EvalError) -> Result<String, Error>;
+}
+
+/// What the spec is evaluated on.
+#[derive(Clone, Copy)]
+pub(crate) enum Evaluated<'a> {
+    /// An input that all runs share, so that what follows from it alone costs nothing more.
+    Shared(&'a ConfigScope<'a>),
+    /// An input that only this run has, with the configuration.
+    Fresh(&'a Input, &'a Params),
 }
 
 /// How well a run's memory is to be measured.
@@ -114,6 +142,10 @@ pub(crate) trait Runner: Sync {
         id: RunId,
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error>;
+
+    /// What `run`, which had `input`, takes from a [`Budget`]. [`Input::work`] and
+    /// [`Context::evaluation_work`] come on top.
+    fn work(&self, input: &Input, run: &Run) -> u64;
 
     /// Whether the checker's piece of this number is to be made here and now.
     fn wants(&self, piece: usize) -> bool;

@@ -87,6 +87,7 @@ impl Gauge {
             load_fuel: spread(&self.load_fuel),
             outputs: self.outputs.clone(),
             outputs_are_sizes: self.outputs_are_sizes,
+            varies_with_seed: false,
         })
     }
 }

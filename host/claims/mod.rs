@@ -6,7 +6,7 @@ mod gauge;
 mod growth;
 mod mean;
 
-pub(crate) use checker::{Checker, Context, Memory, Runner};
+pub(crate) use checker::{Checker, Context, Evaluated, Memory, Runner, Share};
 pub(crate) use claim::{Claim, select};
 
 use self::checker::ClaimKind;

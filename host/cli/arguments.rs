@@ -89,13 +89,16 @@ pub(super) struct Statistics {
     /// The chance of passing a claim that is off by the effect [default: 0.05; paper: 0.2]
     #[arg(long)]
     beta: Option<f64>,
-    /// The least deviation to be sure of catching, in standard deviations [default: 0.2]
+    /// Scales the work spent on evidence beyond a first verdict: 1 is about 2 CPU seconds, 0 is none [default: 1]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    budget: Option<f64>,
+    /// The least deviation to be sure of catching, in standard deviations [default: 0.2, then less while the budget lasts]
     #[arg(long)]
     effect: Option<f64>,
     /// Inputs in each configuration for a claim over runs [default: 1]
     #[arg(long, value_name = "N")]
     inputs: Option<u64>,
-    /// A check still undecided after this many runs is inconclusive [default: 20000]
+    /// The most runs for a check, which is inconclusive if still undecided [default: 20000, or more while the budget lasts]
     #[arg(long, value_name = "N", value_parser = whole)]
     max_runs: Option<u64>,
 }
@@ -142,7 +145,7 @@ impl Setup {
 
 impl LimitArguments {
     pub(super) fn apply(self, options: &mut Options) {
-        options.fuel_is_chosen = self.max_fuel.is_some();
+        options.chosen.fuel = self.max_fuel.is_some();
         let limits = &mut options.limits;
         limits.fuel = self.max_fuel.unwrap_or(limits.fuel);
         limits.memory_bytes = self.max_memory.map_or(limits.memory_bytes, |size| size.as_u64());
@@ -159,6 +162,10 @@ impl Statistics {
             MethodName::Paper => Method::Paper,
         };
         (options.alpha, options.beta) = (self.alpha, self.beta);
+        let chosen = &mut options.chosen;
+        (chosen.effect, chosen.max_runs) = (self.effect.is_some(), self.max_runs.is_some());
+        chosen.budget = self.budget.is_some();
+        options.budget = self.budget.unwrap_or(options.budget);
         options.effect = self.effect.unwrap_or(options.effect);
         options.inputs = self.inputs.unwrap_or(options.inputs);
         options.max_runs = self.max_runs.unwrap_or(options.max_runs);

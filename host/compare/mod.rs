@@ -250,6 +250,7 @@ fn differences(old: &Report, new: &Report) -> Vec<String> {
             before.seed != after.seed,
             "the seeds differ, so a claim over runs and its costs were measured on different inputs",
         ),
+        (old.method_version != new.method_version, "the versions of the method differ"),
         (old.host_version != new.host_version, "the releases of axprof-host differ"),
     ];
     differences.into_iter().filter(|(differs, _)| *differs).map(|(_, note)| note.into()).collect()

@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 use super::submissions::{Submission, Submissions};
 use super::worker::Answer;
 use super::{Assignment, Grade, Gradebook, feedback, process};
-use crate::model::{Error, FORMAT_VERSION, Resumption, Shard, Verdict};
+use crate::model::{Error, FORMAT_VERSION, Report, Resumption, Shard, Verdict};
 use crate::render::{RenderError, file, html, json};
 use crate::value::digest;
 
@@ -62,7 +62,6 @@ impl<'a> Class<'a> {
     pub fn grade(&self, assignment: &Assignment) -> Result<Gradebook, Error> {
         let submissions = Submissions::list(&self.submissions)?;
         let blank = assignment.study.blank_report()?;
-        let identity = blank.identity();
         let all = submissions.all.iter().enumerate();
         let mine: Vec<_> = all
             .filter(|(place, _)| self.shard.is_none_or(|it| it.holds(*place)))
@@ -76,7 +75,7 @@ impl<'a> Class<'a> {
         let wanted = mine.iter().par_bridge().filter(|_| !self.stop.load(Relaxed));
         let grade = |submission: &&Submission| {
             let grade =
-                self.grade_one(assignment, &identity, submission, submissions.read(submission))?;
+                self.grade_one(assignment, &blank, submission, submissions.read(submission))?;
             (self.progress)(&grade, mine.len());
             Ok(grade)
         };
@@ -108,13 +107,13 @@ impl<'a> Class<'a> {
     fn grade_one(
         &self,
         assignment: &Assignment,
-        identity: &Json,
+        blank: &Report,
         submission: &Submission,
         bytes: std::io::Result<Vec<u8>>,
     ) -> Result<Grade, Error> {
         let (name, folder) = (&submission.name, self.out.join(submission.folder_name()));
         let digest = bytes.as_deref().map(digest).unwrap_or_default();
-        if let Some(grade) = self.kept(&folder, identity, &digest)? {
+        if let Some(grade) = self.kept(&folder, assignment, blank, &digest)? {
             return Ok(grade);
         }
         let file = format!("{name}.wasm");
@@ -149,25 +148,34 @@ impl<'a> Class<'a> {
             &folder.join("report.html"),
             html::render(&feedback::redacted(report, &assignment.criteria)),
         )?;
-        let stored = Stored { format_version: FORMAT_VERSION, assignment: identity.clone(), grade };
+        let stored = Stored { format_version: FORMAT_VERSION, assignment: blank.identity(), grade };
         write_json(&folder.join("grade.json"), &stored)?;
         Ok(stored.grade)
     }
 
     /// The grade in `folder`, if it is to be kept. One that awaits review is tried again.
-    fn kept(&self, folder: &Path, identity: &Json, digest: &str) -> Result<Option<Grade>, Error> {
+    fn kept(
+        &self,
+        folder: &Path,
+        assignment: &Assignment,
+        blank: &Report,
+        digest: &str,
+    ) -> Result<Option<Grade>, Error> {
         let bytes = self.resume.then(|| fs::read(folder.join("grade.json")).ok()).flatten();
         let Some(stored) = bytes.and_then(|bytes| serde_json::from_slice::<Stored>(&bytes).ok())
         else {
             return Ok(None);
         };
-        match Resumption::of(&stored.assignment, identity) {
+        let again = |what: &str| {
+            let name = &stored.grade.submission;
+            tracing::warn!("{what} has changed with the release, so {name} is graded again");
+            Ok(None)
+        };
+        match Resumption::of(&stored.assignment, &blank.identity(), blank) {
             Resumption::Keep => {}
-            Resumption::Redo(what) => {
-                let name = &stored.grade.submission;
-                tracing::warn!("{what} has changed with the release, so {name} is graded again");
-                return Ok(None);
-            }
+            Resumption::RedoStatistics if !assignment.study.spec().has_statistics() => {}
+            Resumption::RedoStatistics => return again("the method"),
+            Resumption::Redo(what) => return again(&what),
             Resumption::Refuse(what) => {
                 return Err(Error::Usage(format!(
                     "cannot resume in {}: {what} has changed since it was written; leave out --resume to start again",

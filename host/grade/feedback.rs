@@ -12,7 +12,10 @@ const HIDDEN: &str = "The details of this claim are hidden.";
 pub(super) fn redacted(mut report: Report, criteria: &[Criterion]) -> Report {
     report.options.seed = 0;
     report.notes.push("the seed is not shown".into());
-    report.checks.iter_mut().for_each(|check| check.replay = None);
+    for check in &mut report.checks {
+        check.replay = None;
+        check.examples.iter_mut().for_each(|example| example.replay = None);
+    }
     for criterion in criteria.iter().filter(|criterion| criterion.hidden) {
         let (hidden, shown): (Vec<_>, _) =
             report.checks.into_iter().partition(|it| criterion.claims.contains(&it.claim_number));

@@ -40,6 +40,23 @@ pub struct Check {
     pub failed_run: Option<FailedRun>,
     /// A command that shows the failure again.
     pub replay: Option<String>,
+    /// A few runs that went against a failed claim.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub examples: Vec<Example>,
+}
+
+/// One run in which a condition went against the claim.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Example {
+    /// Its input's number.
+    pub input: u64,
+    /// Its number among the runs on that input.
+    pub run: u64,
+    /// The condition, with the values of its parts.
+    pub facts: String,
+    /// The command that makes that run again.
+    pub replay: Option<String>,
 }
 
 impl Check {
@@ -61,6 +78,7 @@ impl Check {
             growth: None,
             failed_run: None,
             replay: None,
+            examples: Vec::new(),
         }
     }
 
@@ -84,7 +102,7 @@ pub struct FailedRun {
     pub fault: Option<Fault>,
 }
 
-/// The evidence on one `Probability`, `Expectation` or plain condition.
+/// The evidence on one statistic or plain condition.
 ///
 /// A figure that is not finite, or that no run gave, is absent.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -92,13 +110,15 @@ pub struct FailedRun {
 pub struct Statistic {
     /// This part of the claim, as written.
     pub text: String,
-    /// `probability`, `expectation`, or `always` for a plain condition.
+    /// `probability`, `expectation`, `variance`, or `always` for a plain condition. A `Quantile` is
+    /// tested as a `probability`.
     pub measure: String,
     /// How the estimate should stand to the bound, such as `>=`.
     pub relation: String,
     /// The observed share or mean. Under `forall`, that of the worst item.
     pub estimate: Option<f64>,
     /// A 95% interval for it, which describes the sample and takes no account of early stopping.
+    /// There is none for a number that has no known range and never varied.
     pub interval: Option<[f64; 2]>,
     /// The promised value, or its mean where it varies between runs.
     pub bound: Option<f64>,
@@ -112,6 +132,9 @@ pub struct Statistic {
     pub p_value: Option<f64>,
     /// What a pass rules out.
     pub rules_out: String,
+    /// For a pass, how far beyond its bound the true value can still be; negative if it is short of it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub margin: Option<f64>,
     /// Under `forall`, the items.
     pub items: Option<Items>,
 }

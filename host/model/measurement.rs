@@ -31,6 +31,9 @@ pub struct Measurement {
     pub outputs: Vec<f64>,
     /// Whether `outputs` holds sizes.
     pub outputs_are_sizes: bool,
+    /// Whether two runs on one input were seen to differ, in their output or their fuel.
+    #[serde(default)]
+    pub varies_with_seed: bool,
 }
 
 /// Fuel and memory over several runs.

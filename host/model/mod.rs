@@ -1,5 +1,6 @@
 //! The plain data that the other modules hand each other.
 
+pub(crate) mod budget;
 mod check;
 mod configuration;
 mod description;
@@ -20,8 +21,9 @@ mod shard;
 mod usage;
 mod verdict;
 
+pub(crate) use budget::Budget;
 pub(crate) use check::finite;
-pub use check::{Check, FailedRun, Item, Items, Statistic};
+pub use check::{Check, Example, FailedRun, Item, Items, Statistic};
 pub(crate) use configuration::{Configuration, ParamsKey, Supply, by_supply};
 pub use description::{Description, Parameter};
 pub(crate) use error::suggest;
@@ -34,8 +36,8 @@ pub use limits::Limits;
 pub use measurement::{Cheapest, Costs, Measurement, Spread};
 pub use options::{GivenInput, Method, Options};
 pub use plan::{Plan, PlannedClaim};
-pub(crate) use report::METERING_VERSION;
 pub use report::{FORMAT_VERSION, Piece, PluginInfo, RecordedOptions, Report, SpecInfo, Timing};
+pub(crate) use report::{METERING_VERSION, METHOD_VERSION};
 pub(crate) use resumption::Resumption;
 pub(crate) use run::Call;
 pub use run::{FuelProfile, Input, Run, RunId};

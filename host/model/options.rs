@@ -11,6 +11,9 @@ use crate::input::ReadOptions;
 use crate::spec::Rubric;
 use crate::value::{Scalar, Value};
 
+const EFFECT: f64 = 0.2;
+const MAX_RUNS: u64 = 20_000;
+
 /// The fuel for an untrusted plugin when nothing sets it: an endless loop then costs a second or two.
 const UNTRUSTED_FUEL: u64 = 5_000_000_000;
 
@@ -59,11 +62,16 @@ pub struct Options {
     pub alpha: Option<f64>,
     /// The chance of passing a claim that is off by `effect`. The default is 0.05, or the paper's 0.2.
     pub beta: Option<f64>,
-    /// The least deviation to be sure of catching, in standard deviations. The default is 0.2.
+    /// The least deviation to be sure of catching, in standard deviations. At the default, 0.2, a
+    /// check that has passed goes on to smaller deviations while the budget lasts.
     pub effect: f64,
+    /// Scales the work that goes into evidence beyond a first verdict. The default, 1, is about two
+    /// seconds of one processor for the whole study, and 0 is none.
+    pub budget: f64,
     /// How many inputs a claim over runs is checked on, in each configuration. The default is 1.
     pub inputs: u64,
-    /// A check still undecided after this many runs is inconclusive. The default is 20,000.
+    /// A check still undecided after this many runs is inconclusive. At the default, 20,000, a check
+    /// may make more while the budget lasts.
     pub max_runs: u64,
     /// Whether to name the cheapest configurations that hold, in fuel or in memory.
     pub cheapest: Option<Kind>,
@@ -76,8 +84,16 @@ pub struct Options {
     pub limits: Limits,
     /// Folders that guests may read.
     pub folders: Vec<PathBuf>,
-    /// Whether the limit on fuel was chosen, which its value does not show if that is the default.
-    pub(crate) fuel_is_chosen: bool,
+    pub(crate) chosen: Chosen,
+}
+
+/// The options that were given, which their values do not show if those are the defaults.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Chosen {
+    pub fuel: bool,
+    pub effect: bool,
+    pub max_runs: bool,
+    pub budget: bool,
 }
 
 impl Default for Options {
@@ -92,15 +108,16 @@ impl Default for Options {
             method: Method::default(),
             alpha: None,
             beta: None,
-            effect: 0.2,
+            effect: EFFECT,
+            budget: 1.0,
             inputs: 1,
-            max_runs: 20_000,
+            max_runs: MAX_RUNS,
             cheapest: None,
             shard: None,
             untrusted: false,
             limits: Limits::default(),
             folders: Vec::new(),
-            fuel_is_chosen: false,
+            chosen: Chosen::default(),
         }
     }
 }
@@ -109,11 +126,28 @@ impl Options {
     /// The limits on a run. A spec may come with the plugin, so its budgets can only lower them.
     pub(crate) fn limits_under(&self, rubric: &Rubric) -> Limits {
         let mut limits = self.limits;
-        let chosen = self.fuel_is_chosen || limits.fuel != Limits::default().fuel;
+        let chosen = self.chosen.fuel || limits.fuel != Limits::default().fuel;
         let fuel = rubric.fuel.or((self.untrusted && !chosen).then_some(UNTRUSTED_FUEL));
         limits.fuel = limits.fuel.min(fuel.unwrap_or(u64::MAX));
         limits.memory_bytes = limits.memory_bytes.min(rubric.memory_bytes.unwrap_or(u64::MAX));
         limits
+    }
+
+    /// The scale of the budget. The paper's method has fixed samples, and so no use for one.
+    pub(crate) fn budget(&self) -> f64 {
+        if self.method == Method::Paper { 0.0 } else { self.budget }
+    }
+
+    /// Whether a check that has passed goes on to smaller effects. With an effect that was chosen, it
+    /// does so only if a budget was chosen too.
+    pub(crate) fn refines(&self) -> bool {
+        let effect_is_chosen = self.chosen.effect || self.effect != EFFECT;
+        self.budget() > 0.0 && (!effect_is_chosen || self.chosen.budget || self.budget != 1.0)
+    }
+
+    /// Whether [`Self::max_runs`] holds even while there is budget left.
+    pub(crate) fn max_runs_is_strict(&self) -> bool {
+        self.chosen.max_runs || self.max_runs != MAX_RUNS || self.budget() == 0.0
     }
 
     pub(crate) fn alpha(&self) -> f64 {
@@ -130,6 +164,7 @@ impl Options {
             (chance(self.alpha()), "--alpha must be above 0 and at most 0.5"),
             (chance(self.beta()), "--beta must be above 0 and at most 0.5"),
             ((1e-4..=100.0).contains(&self.effect), "--effect must be from 0.0001 to 100"),
+            ((0.0..=1e6).contains(&self.budget), "--budget must be from 0 to 1000000"),
             ((1..=1024).contains(&self.jobs), "--jobs must be from 1 to 1024"),
             ((1..=100_000).contains(&self.inputs), "--inputs must be from 1 to 100000"),
             (

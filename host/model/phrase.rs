@@ -13,6 +13,21 @@ pub fn distinct(left: f64, right: f64) -> (String, String) {
     (4..=10).map(shown).find(|(left, right)| left != right).unwrap_or_else(|| shown(4))
 }
 
+/// A `limit` on a value whose bound is `bound`, with two digits of the distance between them. It is
+/// rounded `up` or down, so that it claims no more than is known.
+pub fn limit(limit: f64, bound: f64, up: bool) -> String {
+    let scale =
+        [limit - bound, limit].map(f64::abs).into_iter().filter(|&it| it > 0.0).reduce(f64::min);
+    let unit = 10f64.powf(scale.unwrap_or(0.0).log10().floor() - 1.0);
+    let units = if up { (limit / unit - 1e-6).ceil() } else { (limit / unit + 1e-6).floor() };
+    if units.is_finite() { significant(units * unit, 12) } else { number(limit) }
+}
+
+/// A count of runs that is only roughly known, rounded down to two digits.
+pub fn roughly(count: f64) -> String {
+    limit(count.floor().max(1.0), 0.0, false)
+}
+
 fn significant(value: f64, digits: usize) -> String {
     let size = value.abs();
     if !value.is_finite() || value == 0.0 {
@@ -40,6 +55,15 @@ pub fn count(count: u64, noun: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn limits_are_rounded_away_from_what_is_known() {
+        assert_eq!([limit(0.50561, 0.5, true), limit(0.49439, 0.5, false)], ["0.5057", "0.4943"]);
+        assert_eq!(
+            [limit(0.6, 0.5, true), limit(3.21, 1000.0, true), roughly(5123.9)],
+            ["0.6", "3.3", "5100"]
+        );
+    }
 
     #[test]
     fn numbers_keep_four_digits() {

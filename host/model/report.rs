@@ -14,7 +14,14 @@ pub const FORMAT_VERSION: u32 = 1;
 /// The version of the metering. It rises whenever the same run gets another figure for fuel or memory.
 pub(crate) const METERING_VERSION: u32 = 1;
 
-/// The name of that version in a study's identity.
+/// The version of the statistical methods. It rises whenever the same runs may get another verdict.
+pub(crate) const METHOD_VERSION: u32 = 2;
+
+/// The names of the parts of a study's identity that a release can change.
+pub(super) const PLUGIN: &str = "the plugin";
+pub(super) const SPEC: &str = "the spec";
+pub(super) const COMPONENTS: &str = "a generator or helper";
+pub(super) const METHOD: &str = "the version of the method";
 pub(super) const METERING: &str = "the version of the metering";
 
 /// The version that a file has if it names none.
@@ -43,6 +50,9 @@ pub struct Report {
     /// The version of the metering. Fuel and memory can be compared only within one version.
     #[serde(default = "first_version")]
     pub metering_version: u32,
+    /// The version of the statistical methods.
+    #[serde(default = "first_version")]
+    pub method_version: u32,
     /// What was checked.
     pub plugin: PluginInfo,
     /// What it was checked against.
@@ -93,12 +103,14 @@ impl Report {
     /// differ between machines, and so is the version, so that work can be resumed after an upgrade.
     pub(crate) fn identity(&self) -> Json {
         let mut identity = json!({
-            "the plugin": self.plugin.digest,
-            "the spec": self.spec.digest,
-            "a generator or helper": self.spec.components,
+            PLUGIN: self.plugin.digest,
+            SPEC: self.spec.digest,
+            COMPONENTS: self.spec.components,
         });
-        if self.metering_version != first_version() {
-            identity[METERING] = json!(self.metering_version);
+        for (name, version) in [(METERING, self.metering_version), (METHOD, self.method_version)] {
+            if version != first_version() {
+                identity[name] = json!(version);
+            }
         }
         if let Json::Object(options) = json!(self.options) {
             for (name, value) in options.into_iter().filter(|(name, _)| name != "input") {
@@ -116,6 +128,13 @@ pub struct Piece {
     pub(crate) checks: Vec<Check>,
     pub(crate) measurement: Option<Measurement>,
     pub(crate) trends: Vec<Trend>,
+}
+
+impl Piece {
+    /// Whether its verdicts rest on no statistical test, and so hold under any version of the method.
+    pub(crate) fn is_free_of_method(&self) -> bool {
+        self.checks.iter().flat_map(|check| &check.statistics).all(|it| it.measure == "always")
+    }
 }
 
 /// The identity of a plugin.
@@ -161,6 +180,15 @@ pub struct RecordedOptions {
     pub beta: f64,
     /// The least deviation to catch, in standard deviations.
     pub effect: f64,
+    /// The scale of the work for evidence beyond a first verdict.
+    #[serde(default)]
+    pub budget: f64,
+    /// Whether a check that had passed went on to smaller effects while the budget lasted.
+    #[serde(default)]
+    pub refines: bool,
+    /// Whether a check could make more than `max_runs` runs while the budget lasted.
+    #[serde(default)]
+    pub exceeds_max_runs: bool,
     /// Inputs per configuration for claims over runs.
     pub inputs: u64,
     /// The most runs for one check.

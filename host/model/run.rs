@@ -22,12 +22,24 @@ pub struct RunId {
 pub struct Input {
     value: Value,
     text: OnceLock<Result<Bytes, RunError>>,
+    words: OnceLock<u64>,
+    /// What its generator spent, if it has one.
+    pub(crate) generator_fuel: Option<u64>,
 }
 
 impl Input {
     /// Wraps `value`.
     pub fn new(value: Value) -> Self {
-        Self { value, text: OnceLock::new() }
+        Self { value, text: OnceLock::new(), words: OnceLock::new(), generator_fuel: None }
+    }
+
+    /// Wraps a `value` that took this much `fuel` to generate.
+    pub(crate) fn generated(value: Value, fuel: u64) -> Self {
+        Self { generator_fuel: Some(fuel), ..Self::new(value) }
+    }
+
+    pub(super) fn words(&self) -> u64 {
+        *self.words.get_or_init(|| self.value.words())
     }
 
     /// The input itself.

@@ -78,6 +78,7 @@ fn evidence(check: &Check, measurement: Option<&Measurement>) -> Vec<(&'static s
         ("r_squared", number(check.growth.as_ref().and_then(|it| it.r_squared))),
         ("summary", words(&check.summary)),
         ("replay", words(check.replay.as_deref().unwrap_or_default())),
+        ("rules_out", words(&outline::ruled_out(check).unwrap_or_default())),
     ]
 }
 

@@ -46,7 +46,12 @@ fn section(report: &Report, claim: &ClaimOutline<'_>) -> String {
     let (sign, statement, verdict_counts) =
         (sign(claim.verdict()), code(&claim.statement()), claim.verdict_counts());
     if claim.verdict() == Verdict::Pass {
-        return format!("- {sign} {statement}: {verdict_counts}\n");
+        let remarks = claim
+            .weakest(report)
+            .into_iter()
+            .chain(claim.notes().into_iter().take(CHECKS_SHOWN).cloned());
+        let remarks: String = remarks.map(|remark| format!("; {}", code(&remark))).collect();
+        return format!("- {sign} {statement}: {verdict_counts}{remarks}\n");
     }
     let troubled: Vec<_> = claim.checks.iter().filter(|it| it.verdict != Verdict::Pass).collect();
     let shown = troubled.iter().take(CHECKS_SHOWN);

@@ -1,9 +1,9 @@
 //! A report arranged as people read it: by claim, with what went wrong first.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 
 use super::text;
-use crate::model::{Cheapest, Check, Fault, Kind, Report, Verdict, phrase};
+use crate::model::{Cheapest, Check, Fault, Kind, Report, Statistic, Verdict, phrase};
 use crate::value::Params;
 
 /// How many lines of a log, and of a backtrace, are shown with a fault.
@@ -52,6 +52,26 @@ impl<'a> ClaimOutline<'a> {
         self.checks.iter().copied().min_by_key(ranked).unwrap_or(self.checks[0])
     }
 
+    /// What a claim that passed in several checks rules out in the weakest of them, and in which.
+    pub(super) fn weakest(&self, report: &Report) -> Option<String> {
+        let weakness = |check: &Check| {
+            let relative =
+                |it: &Statistic| Some(it.margin? / it.bound?.abs().max(f64::MIN_POSITIVE));
+            check.statistics.iter().filter_map(relative).reduce(f64::max)
+        };
+        let weakest = self.checks.iter().rev().max_by(|left, right| {
+            let order = weakness(left).partial_cmp(&weakness(right)).unwrap_or(Ordering::Equal);
+            order.then(right.runs.cmp(&left.runs))
+        });
+        let weakest = weakest.filter(|_| self.verdict() == Verdict::Pass)?;
+        let (ruled_out, place) = (ruled_out(weakest)?, place(report, weakest));
+        Some(if self.checks.len() == 1 || place.is_empty() {
+            format!("rules out {ruled_out}")
+        } else {
+            format!("the weakest, at {place}, rules out {ruled_out}")
+        })
+    }
+
     /// The notes of its checks, each once.
     pub(super) fn notes(&self) -> Vec<&String> {
         let mut notes: Vec<_> = self.checks.iter().flat_map(|check| &check.notes).collect();
@@ -59,6 +79,21 @@ impl<'a> ClaimOutline<'a> {
         notes.dedup();
         notes
     }
+}
+
+/// What `check` rules out, if it has passed and says so.
+pub(super) fn ruled_out(check: &Check) -> Option<String> {
+    let parts: Vec<_> = check.statistics.iter().map(|it| it.rules_out.as_str()).collect();
+    (check.verdict == Verdict::Pass && !parts.is_empty()).then(|| parts.join("; and "))
+}
+
+/// Lines that show the examples of `check`.
+pub(super) fn examples(check: &Check) -> Vec<String> {
+    let lines = check.examples.iter().flat_map(|example| {
+        let replay = example.replay.iter().map(|replay| format!("  {replay}"));
+        [format!("example: {}", example.facts)].into_iter().chain(replay)
+    });
+    lines.map(|line| text::line(&line)).collect()
 }
 
 /// The verdicts of all checks, counted. It says so if they are not the whole study.
@@ -156,6 +191,7 @@ pub(super) fn account(report: &Report, check: &Check) -> Vec<String> {
     let lead = if place.is_empty() { place } else { place + ": " };
     let mut lines = vec![format!("{lead}{} [{}]", check.summary, phrase::count(check.runs, "run"))];
     lines.extend(trace(check).iter().map(|line| format!("  {line}")));
+    lines.extend(examples(check).iter().map(|line| format!("  {line}")));
     lines.extend(check.notes.iter().map(|note| format!("  note: {note}")));
     lines.extend(check.replay.iter().map(|replay| format!("  replay: {replay}")));
     lines.iter().map(|line| text::line(line)).collect()

@@ -9,6 +9,7 @@ use super::bindings::{functions, wire};
 use super::descriptors::Holder;
 use super::guest::Guest;
 use super::session::Session;
+use super::state::reading;
 use super::{decode, encode};
 use crate::model::{LoadError, RunError};
 use crate::value::Value;
@@ -68,8 +69,14 @@ impl Functions {
         Ok(described.into_iter().map(signature).collect())
     }
 
-    /// Calls the function `name`.
-    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, RunError> {
+    /// The same functions, with instances of their own. An instance's earlier calls can change the
+    /// fuel of its next, so only a thread that has one to itself gets figures that repeat.
+    pub fn apart(&self) -> Self {
+        Self { guest: self.guest.clone(), indices: self.indices.clone(), idle: Mutex::default() }
+    }
+
+    /// Calls the function `name`, and gives the fuel that it took.
+    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<(Value, u64), RunError> {
         let arguments: Vec<_> = arguments.iter().map(encode::nodes).collect();
         let reused = self.idle().pop();
         let reused = reused.and_then(|mut idle| idle.session.renew().is_ok().then_some(idle));
@@ -77,6 +84,7 @@ impl Functions {
         let call: CallExport<'_> = instance.call;
         let called = async |store: &mut _| Ok(call.call_async(store, (name, &arguments)).await?.0);
         let result = instance.session.try_call(called)?;
+        let fuel = reading(&instance.session.store).fuel;
         let state = instance.session.store.data();
         let holds_many_files = state.holder.as_ref().is_some_and(Holder::has_turn);
         if !holds_many_files
@@ -85,7 +93,7 @@ impl Functions {
         {
             self.idle().push(instance);
         }
-        decode::value(result)
+        Ok((decode::value(result)?, fuel))
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Instance>> {

@@ -6,6 +6,7 @@ use super::bindings::{self, generators};
 use super::decode;
 use super::guest::Guest;
 use super::session::Session;
+use super::state::reading;
 use crate::model::{LoadError, Parameter, RunError};
 use crate::value::{Params, Scalar, Value};
 
@@ -55,12 +56,18 @@ impl Generators {
         Ok(described.into_iter().map(Generator::from).collect())
     }
 
-    /// Makes one input in a fresh instance. `arguments` has each described parameter, in order.
-    pub fn generate(&self, name: &str, arguments: &Params, seed: u64) -> Result<Value, RunError> {
+    /// Makes one input in a fresh instance, and gives the fuel that it took. `arguments` has each
+    /// described parameter, in order.
+    pub fn generate(
+        &self,
+        name: &str,
+        arguments: &Params,
+        seed: u64,
+    ) -> Result<(Value, u64), RunError> {
         let arguments = bindings::arguments(arguments);
         let (mut session, exports) = self.start(seed)?;
         let made = async |store: &mut _| exports.call_generate(store, name, &arguments, seed).await;
-        decode::value(session.try_call(made)?)
+        Ok((decode::value(session.try_call(made)?)?, reading(&session.store).fuel))
     }
 
     fn start(&self, seed: u64) -> Result<(Session, generators::Guest), RunError> {

@@ -115,6 +115,37 @@ pub struct Atom {
     pub(super) bound: Id,
     /// The ranges after `over`, for [`Over::Items`].
     pub(super) items: Option<Id>,
+    /// The condition after `given`. Over items it is a filter among [`Self::items`] instead.
+    pub(super) given: Option<Id>,
+    /// The two ends after `within`.
+    pub(super) range: Option<[Id; 2]>,
+    /// Set if this probability stands for a claim about a quantile.
+    pub quantile: Option<Quantile>,
+}
+
+impl Atom {
+    /// Whether some runs may not count, because of a condition after `given`.
+    pub fn is_conditional(&self) -> bool {
+        self.given.is_some()
+    }
+
+    /// Every expression that it evaluates.
+    pub(super) fn roots(&self) -> impl Iterator<Item = Id> {
+        let ends = self.range.into_iter().flatten();
+        [self.items, Some(self.operand), Some(self.bound), self.given]
+            .into_iter()
+            .flatten()
+            .chain(ends)
+    }
+}
+
+/// A claim about a quantile is one about how often the value lies on one side of the threshold.
+#[derive(Debug, Clone, Copy)]
+pub struct Quantile {
+    /// How the quantile must stand to the threshold. It is never `==` or `!=`.
+    pub relation: Relation,
+    pub(super) value: Id,
+    pub(super) threshold: Id,
 }
 
 /// What an atom measures.
@@ -126,6 +157,23 @@ pub enum Measure {
     Probability(Over),
     /// The mean of a number.
     Expectation(Over),
+    /// The variance of a number.
+    Variance(Over),
+}
+
+impl Measure {
+    /// What varies, unless it is a plain condition.
+    pub fn over(self) -> Option<Over> {
+        match self {
+            Self::Always => None,
+            Self::Probability(over) | Self::Expectation(over) | Self::Variance(over) => Some(over),
+        }
+    }
+
+    /// Whether it is of a number, and not of a condition.
+    pub fn is_of_number(self) -> bool {
+        matches!(self, Self::Expectation(_) | Self::Variance(_))
+    }
 }
 
 /// What varies in a statistic.

@@ -180,6 +180,12 @@ impl Spec {
         &self.accuracy
     }
 
+    /// Whether any `ACC` statement has a statistic.
+    pub fn has_statistics(&self) -> bool {
+        let mut atoms = self.accuracy.iter().flat_map(|it| &it.groups).flat_map(|it| &it.atoms);
+        atoms.any(|atom| atom.measure != Measure::Always)
+    }
+
     /// The `POINTS`, `HIDE` and `BUDGET` statements.
     pub fn rubric(&self) -> &Rubric {
         &self.rubric

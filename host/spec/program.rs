@@ -60,6 +60,12 @@ pub(super) enum Strict {
     Arithmetic(Arithmetic),
     Compare(Relation),
     SignedRank,
+    /// Item, sorted list.
+    Rank,
+    /// Value, low, high: the value, which must lie between the two.
+    Within,
+    /// The level of a quantile, which must lie between 0 and 1.
+    Level,
     Call(&'static Builtin),
 }
 

@@ -1,6 +1,7 @@
 //! The generators and helper functions that a spec can call.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use indexmap::IndexMap;
@@ -22,6 +23,8 @@ pub(super) struct Components {
     pub digests: IndexMap<String, String>,
     /// The first helper that broke down, as opposed to refusing its arguments.
     broken: Mutex<Option<(String, RunError)>>,
+    /// What the helpers have spent.
+    fuel: AtomicU64,
 }
 
 impl Components {
@@ -103,6 +106,19 @@ impl Components {
         })
     }
 
+    /// The same helpers in instances of their own, whose fuel is counted from 0.
+    pub(super) fn apart(&self) -> Self {
+        let apart =
+            |(name, (functions, signature)): (&String, &(Arc<Functions>, HelperSignature))| {
+                (name.clone(), (Arc::new(functions.apart()), signature.clone()))
+            };
+        Self { helpers: self.helpers.iter().map(apart).collect(), ..Self::default() }
+    }
+
+    pub(super) fn fuel(&self) -> u64 {
+        self.fuel.load(Relaxed)
+    }
+
     /// The failure of a helper itself, if that is what stopped an evaluation.
     pub(super) fn breakdown(&self) -> Option<Error> {
         let broken = self.broken.lock().unwrap_or_else(PoisonError::into_inner).clone();
@@ -114,9 +130,10 @@ impl Helpers for Components {
     fn call(&self, name: &str, arguments: &[Value]) -> Result<Value, String> {
         let (component, signature) =
             self.helpers.get(name).ok_or("no component in USE offers it")?;
-        let result = component
-            .call(name, arguments)
-            .and_then(|value| Ok(conform(&signature.returns, value, "its result")?));
+        let result = component.call(name, arguments).and_then(|(value, fuel)| {
+            self.fuel.fetch_add(fuel, Relaxed);
+            Ok(conform(&signature.returns, value, "its result")?)
+        });
         result.map_err(|error| {
             if !matches!(&error, RunError::Fault(fault) if fault.kind == FaultKind::Error) {
                 let mut broken = self.broken.lock().unwrap_or_else(PoisonError::into_inner);

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::model::{Error, Parameter, conform, phrase, suggest};
+use crate::model::{Error, Input, Parameter, conform, phrase, suggest};
 use crate::sandbox::{Generator, Generators};
 use crate::spec::GeneratorCall;
-use crate::value::{Params, Scalar, Type, Value};
+use crate::value::{Params, Scalar, Type};
 
 /// The value that a parameter with none of its own gets while the input's size is looked into.
 const TRIAL_SIZE: i64 = 64;
@@ -67,10 +67,13 @@ impl InputGenerator {
         arguments: &Params,
         seed: u64,
         declared: &Type,
-    ) -> Result<Value, Error> {
+    ) -> Result<Input, Error> {
         let name = &self.described.name;
         let made = self.component.generate(name, arguments, seed);
-        made.and_then(|value| Ok(conform(declared, value, "Input")?)).map_err(|fault| {
+        made.and_then(|(value, fuel)| {
+            Ok(Input::generated(conform(declared, value, "Input")?, fuel))
+        })
+        .map_err(|fault| {
             Error::tool(format!("the generator {name}({})", phrase::params(arguments)), fault)
         })
     }
@@ -90,7 +93,7 @@ impl InputGenerator {
         // These values need not be any that the study runs, so the generator may refuse them.
         let size = |params: &Params| {
             let made = self.arguments(params).and_then(|it| self.generate(&it, 0, declared));
-            Error::unless_refused(made).map(|input| input.and_then(|it| it.size()))
+            Error::unless_refused(made).map(|input| input.and_then(|it| it.value().size()))
         };
         let is_near = |size: Option<usize>, value: i64| {
             size.is_some_and(|it| (it as f64 - value as f64).abs() <= SIZE_TOLERANCE * value as f64)

@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::model::{Piece, Report, Resumption};
+use crate::model::{Piece, Report, Resumption, phrase};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -59,15 +59,16 @@ impl Journal {
                 file.read_to_end(&mut bytes)?;
             }
             let whole = memchr::memrchr(b'\n', &bytes).map_or(0, |end| end + 1);
-            let kept = if bytes.is_empty() { Ok(None) } else { read(&bytes[..whole], study) };
-            let kept = kept.map_err(io::Error::other)?;
-            let (whole, pieces) = kept.map_or((0, Vec::new()), |pieces| (whole, pieces));
-            file.set_len(whole as u64)?;
-            if whole == 0 {
+            let kept =
+                if bytes.is_empty() { Ok(Kept::default()) } else { read(&bytes[..whole], study) };
+            let Kept { pieces, is_current } = kept.map_err(io::Error::other)?;
+            file.set_len(if is_current { whole as u64 } else { 0 })?;
+            if !is_current {
                 add_line(
                     &mut file,
                     &Header { format_version: FORMAT_VERSION, study: identity(study) },
                 )?;
+                pieces.iter().try_for_each(|piece| add_line(&mut file, piece))?;
             }
             let holds_work = AtomicBool::new(!pieces.is_empty());
             Ok((Self { path: path.into(), file: Mutex::new(Some(file)), holds_work }, pieces))
@@ -109,32 +110,48 @@ fn identity(study: &Report) -> Json {
     identity
 }
 
-/// The pieces in `lines`, unless the file must start again.
-fn read(lines: &[u8], study: &Report) -> Result<Option<Vec<Piece>>, String> {
+/// What can be used of a resume file.
+#[derive(Default)]
+struct Kept {
+    pieces: Vec<Piece>,
+    /// Whether the file is right as it stands. Otherwise it is written again, with just these pieces.
+    is_current: bool,
+}
+
+fn read(lines: &[u8], study: &Report) -> Result<Kept, String> {
     let mut lines = lines.split_inclusive(|&byte| byte == b'\n');
     let header = lines.next().and_then(|line| serde_json::from_slice::<Header>(line).ok());
     let header = header.ok_or("it is not a resume file")?;
     if header.format_version > FORMAT_VERSION {
         return Err("a newer axprof-host wrote it; upgrade to go on".into());
     }
-    match Resumption::of(&header.study, &identity(study)) {
-        Resumption::Keep => {}
+    let piece = |(number, line)| {
+        serde_json::from_slice(line).map_err(|cause| format!("line {number} is damaged: {cause}"))
+    };
+    let pieces = || (2..).zip(lines).map(piece).collect::<Result<Vec<Piece>, _>>();
+    match Resumption::of(&header.study, &identity(study), study) {
+        Resumption::Keep => Ok(Kept { pieces: pieces()?, is_current: true }),
+        Resumption::RedoStatistics => {
+            let (pieces, redone): (Vec<_>, Vec<_>) =
+                pieces()?.into_iter().partition(Piece::is_free_of_method);
+            if !redone.is_empty() {
+                let redone = phrase::count(redone.len() as u64, "piece");
+                tracing::warn!(
+                    "the method has changed with the release, so {redone} of the work will be made again"
+                );
+            }
+            Ok(Kept { pieces, is_current: false })
+        }
         Resumption::Redo(what) => {
             tracing::warn!(
                 "{what} has changed with the release, so the work that was kept is made again"
             );
-            return Ok(None);
+            Ok(Kept::default())
         }
-        Resumption::Refuse(what) => {
-            return Err(format!(
-                "{what} has changed since it was written; to start again, delete that file or leave out --resume"
-            ));
-        }
+        Resumption::Refuse(what) => Err(format!(
+            "{what} has changed since it was written; to start again, delete that file or leave out --resume"
+        )),
     }
-    let piece = |(number, line)| {
-        serde_json::from_slice(line).map_err(|cause| format!("line {number} is damaged: {cause}"))
-    };
-    (2..).zip(lines).map(piece).collect::<Result<_, _>>().map(Some)
 }
 
 fn add_line(file: &mut File, data: &impl Serialize) -> io::Result<()> {

@@ -3,8 +3,8 @@
 use super::setup::Setup;
 use crate::claims::Context;
 use crate::model::{
-    Error, FORMAT_VERSION, METERING_VERSION, Origin, RecordedOptions, Report, SpecInfo, Timing,
-    Verdict,
+    Error, FORMAT_VERSION, METERING_VERSION, METHOD_VERSION, Origin, RecordedOptions, Report,
+    SpecInfo, Timing, Verdict,
 };
 use crate::spec::Purpose;
 use crate::value::{Params, digest};
@@ -18,6 +18,7 @@ pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
         partial: true,
         shard: setup.options.shard,
         metering_version: METERING_VERSION,
+        method_version: METHOD_VERSION,
         host_version: env!("CARGO_PKG_VERSION").into(),
         plugin: setup.subject().map(|subject| subject.info()).unwrap_or_default(),
         spec: SpecInfo {
@@ -72,6 +73,9 @@ fn recorded_options(setup: &Setup) -> RecordedOptions {
         alpha: options.alpha(),
         beta: options.beta(),
         effect: options.effect,
+        budget: options.budget(),
+        refines: options.refines(),
+        exceeds_max_runs: !options.max_runs_is_strict(),
         inputs: options.inputs,
         max_runs: options.max_runs,
         max_fuel: options.limits.fuel,

@@ -2,35 +2,49 @@
 
 use super::setup::Setup;
 use crate::claims::Context;
-use crate::model::{Check, GivenInput, Kind, Method, Options};
+use crate::model::{Check, Example, GivenInput, Kind, Method, Options, RunId};
 use crate::spec::Purpose;
 use crate::value::{Params, Scalar};
 
-/// `exec` of the run that failed `check`, or else `run` of that check alone.
-pub(super) fn command(setup: &Setup, check: &Check, defaults: &Params) -> Option<String> {
-    let subject = setup.subject().ok()?.command_line()?;
-    let accuracy = check.kind == Kind::Accuracy;
-    let on_user_input =
-        setup.user_input(if accuracy { Purpose::Accuracy } else { Purpose::Time }).is_some();
+/// Gives a failed `check` and each of its examples their commands.
+pub(super) fn add_commands(setup: &Setup, check: &mut Check, defaults: &Params) {
     // A cost claim may have run on a part of the user's input, which `exec` cannot name.
-    let single = check.failed_run.as_ref().filter(|_| accuracy || !on_user_input);
+    let has_whole_input = check.kind == Kind::Accuracy || setup.user_input(Purpose::Time).is_none();
+    let failed_run = check.failed_run.as_ref().filter(|_| has_whole_input);
+    let single = failed_run.map(|it| (&it.params, RunId { input: it.input, run: it.run }));
+    check.replay = command(setup, check, single, defaults);
+    for place in 0..check.examples.len() {
+        let Example { input, run, .. } = check.examples[place];
+        let single = Some((&check.params, RunId { input, run }));
+        check.examples[place].replay = command(setup, check, single, defaults);
+    }
+}
 
+/// `exec` of a `single` run of `check`, or else `run` of that check alone.
+fn command(
+    setup: &Setup,
+    check: &Check,
+    single: Option<(&Params, RunId)>,
+    defaults: &Params,
+) -> Option<String> {
+    let accuracy = check.kind == Kind::Accuracy;
+    let purpose = if accuracy { Purpose::Accuracy } else { Purpose::Time };
     let mut command = Command(vec![if single.is_some() { "exec" } else { "run" }.into()]);
-    command.0.extend(subject);
+    command.0.extend(setup.subject().ok()?.command_line()?);
     command.optional("spec", setup.named_spec.as_ref());
-    match single.map(|run| &run.params).or(accuracy.then_some(&check.params)) {
+    match single.map(|(params, _)| params).or(accuracy.then_some(&check.params)) {
         Some(params) => {
             let chosen = params.iter().filter(|(name, _)| !defaults.contains_key(*name));
             chosen.for_each(|(name, value)| command.param(name, std::slice::from_ref(value)));
         }
         None => setup.options.params.iter().for_each(|(name, values)| command.param(name, values)),
     }
-    command.inputs(&setup.options, on_user_input);
+    command.inputs(&setup.options, setup.user_input(purpose).is_some());
     command.limits(&setup.options);
     match single {
-        Some(run) => {
-            command.changed("input-number", run.input, 0);
-            command.changed("run-number", run.run, 0);
+        Some((_, id)) => {
+            command.changed("input-number", id.input, 0);
+            command.changed("run-number", id.run, 0);
         }
         None => {
             command.optional("claim", Some(check.claim_number));
@@ -104,7 +118,12 @@ impl Command {
         self.optional("method", (options.method == Method::Paper).then_some("paper"));
         self.optional("alpha", options.alpha);
         self.optional("beta", options.beta);
-        self.changed("effect", options.effect, default.effect);
-        self.changed("max-runs", options.max_runs, default.max_runs);
+        let Options { effect, max_runs, budget, chosen, .. } = *options;
+        self.optional("effect", (chosen.effect || effect != default.effect).then_some(effect));
+        self.optional(
+            "max-runs",
+            (chosen.max_runs || max_runs != default.max_runs).then_some(max_runs),
+        );
+        self.optional("budget", (chosen.budget || budget != default.budget).then_some(budget));
     }
 }

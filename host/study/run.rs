@@ -46,7 +46,7 @@ pub(super) fn run(setup: &Setup, control: Control<'_>) -> Result<Report, Error> 
         }
     }
     for check in report.checks.iter_mut().filter(|check| check.verdict == Verdict::Fail) {
-        check.replay = replay::command(setup, check, &report.defaults);
+        replay::add_commands(setup, check, &report.defaults);
     }
     report.timing = runner.timing();
     Ok(merge::settled(report))

@@ -6,10 +6,12 @@ use super::components::Components;
 use super::generator::InputGenerator;
 use super::parameters::{Parameters, StandIn};
 use super::user_input::UserInput;
-use crate::claims::{self, Claim, Context};
-use crate::model::{Configuration, Description, Error, Grid, Input, Options, Seeds, Supply};
+use crate::claims::{self, Claim, Context, Evaluated};
+use crate::model::{
+    Configuration, Description, Error, Grid, Input, Options, Seeds, Supply, budget,
+};
 use crate::sandbox::Sandbox;
-use crate::spec::{self, Environment, EvalError, InputScope, Purpose, Spec};
+use crate::spec::{self, ConfigScope, Environment, EvalError, InputScope, Purpose, RunScope, Spec};
 use crate::subject::{Plugin, Source, Subject};
 use crate::value::{Params, Scalar, Type, Value};
 
@@ -165,7 +167,8 @@ impl Context for Setup {
             (Supply::User(None), Some(user), _) => return Ok(user.input.clone()),
             (Supply::User(Some(items)), Some(user), _) => user.prefix(*items),
             (Supply::Generated(arguments, seeds), _, Some(generator)) => {
-                generator.generate(arguments, seeds.at(number, 0), self.spec.input_type())?
+                let declared = self.spec.input_type();
+                return generator.generate(arguments, seeds.at(number, 0), declared).map(Arc::new);
             }
             _ => self.spec.input_type().empty(),
         };
@@ -174,6 +177,29 @@ impl Context for Setup {
 
     fn scope(&self, input: &Input) -> InputScope<'_> {
         InputScope::new(&self.spec, &self.components, input.value().clone())
+    }
+
+    fn evaluation_work(
+        &self,
+        on: Evaluated<'_>,
+        output: &Value,
+        evaluate: &dyn Fn(&RunScope<'_>),
+    ) -> u64 {
+        let helpers = self.components.apart();
+        let steps_in = |scope: &ConfigScope<'_>| {
+            let run = scope.run_with(output.clone(), &helpers);
+            evaluate(&run);
+            run.steps()
+        };
+        let steps = match on {
+            Evaluated::Shared(scope) => steps_in(scope),
+            Evaluated::Fresh(input, params) => {
+                let input = InputScope::new(&self.spec, &helpers, input.value().clone());
+                let scope = ConfigScope::new(&input, params);
+                steps_in(&scope) + scope.steps()
+            }
+        };
+        helpers.fuel().saturating_add(budget::STEP * steps as u64)
     }
 
     fn blame(&self, error: EvalError) -> Result<String, Error> {

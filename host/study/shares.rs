@@ -1,10 +1,10 @@
-//! The checkers of a study, each with its share of alpha.
+//! The checkers of a study, each with its share of alpha and of the budget.
 
 use super::setup::Setup;
-use crate::claims::{Checker, Claim, KINDS};
-use crate::model::Error;
+use crate::claims::{Checker, Claim, KINDS, Share};
+use crate::model::{Budget, Error};
 
-/// A checker for each kind of claim that the study has. Alpha is split before any run, so that no
+/// A checker for each kind of claim that the study has. Both are split before any run, so that no
 /// check's result depends on another's.
 pub(super) fn checkers(setup: &Setup) -> Result<Vec<Box<dyn Checker + '_>>, Error> {
     setup.require_claims()?;
@@ -17,8 +17,10 @@ pub(super) fn checkers(setup: &Setup) -> Result<Vec<Box<dyn Checker + '_>>, Erro
     let dividing = present.iter().filter(|(kind, _)| kind.alpha_share.is_none());
     let dividing: usize = dividing.map(|(_, claims)| claims.len()).sum();
     let checkers = present.into_iter().map(|(kind, claims)| {
-        let share = kind.alpha_share.unwrap_or(left * (claims.len() as f64 / dividing as f64));
-        (kind.checker)(setup, claims, setup.options.alpha() * share)
+        let part = claims.len() as f64 / dividing as f64;
+        let (alpha, budget) = kind.alpha_share.map_or((left * part, part), |alpha| (alpha, 0.0));
+        let budget = Budget::of_study(setup.options.budget()).times(budget);
+        (kind.checker)(setup, claims, Share { alpha: setup.options.alpha() * alpha, budget })
     });
     checkers.collect()
 }

@@ -108,6 +108,10 @@ impl Runner for Offset<'_> {
         self.tracker.runner.run(configuration, input, id, memory)
     }
 
+    fn work(&self, input: &Input, run: &Run) -> u64 {
+        run.work(input).saturating_add(self.tracker.runner.subject.overhead())
+    }
+
     fn wants(&self, piece: usize) -> bool {
         self.tracker.wanted.contains(&(self.first + piece))
     }

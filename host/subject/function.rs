@@ -7,11 +7,12 @@ use crate::value::{Params, Type, Value};
 pub(super) struct Function<F> {
     description: Description,
     run: F,
+    overhead: u64,
 }
 
 impl<F> Function<F> {
-    pub(super) fn new(name: &str, run: F) -> Self {
-        Self { description: Description::open(name), run }
+    pub(super) fn new(name: &str, overhead: u64, run: F) -> Self {
+        Self { description: Description::open(name), run, overhead }
     }
 }
 
@@ -27,6 +28,10 @@ impl<F: Fn(&Value, &Params, u64) -> Value + Send + Sync> Subject for Function<F>
 
     fn meters(&self) -> Meters {
         Meters::Absent("a native function is not metered; build it as a plugin")
+    }
+
+    fn overhead(&self) -> u64 {
+        self.overhead
     }
 
     fn run(&self, call: Call<'_>, _: &Type) -> Result<Run, RunError> {

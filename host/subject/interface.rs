@@ -39,6 +39,12 @@ pub(crate) trait Subject: Send + Sync {
     /// declares, for a subject whose result has to be parsed.
     fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError>;
 
+    /// What one run takes from the budget besides its fuel. Nothing tells how long a subject with no
+    /// meters takes, so the default is as for a new process: some 20 ms.
+    fn overhead(&self) -> u64 {
+        100_000_000
+    }
+
     /// The part of a configuration that it takes, in its order.
     fn arguments(&self, params: &Params) -> Params {
         let description = self.description();

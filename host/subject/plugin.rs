@@ -5,9 +5,12 @@ use std::sync::Arc;
 use super::function::Function;
 use super::untrusted::Untrusted;
 use super::{Source, Subject, wasm};
-use crate::model::{Description, Error, Limits};
+use crate::model::{Description, Error, Limits, budget};
 use crate::sandbox::Sandbox;
 use crate::value::{Params, Value};
+
+/// What a call of a native function takes from the budget.
+const NATIVE_WORK: u64 = 5_000_000;
 
 /// A kind of subject that comes from a file.
 struct Loader {
@@ -32,12 +35,22 @@ impl Plugin {
     }
 
     /// A trusted function of input, parameters and seed, called directly. It is given every parameter
-    /// of the spec. Nothing meters it, so only accuracy claims can be checked.
+    /// of the spec. Nothing meters it, so only accuracy claims can be checked, and the budget takes
+    /// each call to last a millisecond.
     pub fn native(
         name: &str,
         run: impl Fn(&Value, &Params, u64) -> Value + Send + Sync + 'static,
     ) -> Self {
-        Self(Arc::new(Function::new(name, run)))
+        Self(Arc::new(Function::new(name, NATIVE_WORK, run)))
+    }
+
+    /// Like [`Self::native`], with as many runs for a budget as a plugin that spends this `fuel` gets.
+    #[doc(hidden)]
+    pub fn simulated(
+        fuel: u64,
+        run: impl Fn(&Value, &Params, u64) -> Value + Send + Sync + 'static,
+    ) -> Self {
+        Self(Arc::new(Function::new("simulated", budget::INSTANCE + fuel, run)))
     }
 
     /// What the plugin says of itself.

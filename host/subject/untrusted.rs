@@ -43,6 +43,10 @@ impl Subject for Untrusted {
         Ok(run)
     }
 
+    fn overhead(&self) -> u64 {
+        self.subject.overhead()
+    }
+
     fn arguments(&self, params: &Params) -> Params {
         self.subject.arguments(params)
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
+use crate::model::budget;
 use crate::model::{
     Call, Description, Error, FuelProfile, Limits, PluginInfo, Run, RunError, Usage,
 };
@@ -51,6 +52,11 @@ impl Subject for Wasm {
 
     fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError> {
         self.algorithm.run(call.input, call.arguments, call.seed, output)
+    }
+
+    /// A large guest, such as an interpreter, spends much of each run faulting its memory in.
+    fn overhead(&self) -> u64 {
+        budget::INSTANCE + (self.source.bytes().len() as u64).saturating_sub(1 << 20) / 4
     }
 
     fn command_line(&self) -> Option<Vec<String>> {

@@ -73,6 +73,28 @@ impl Value {
         }
     }
 
+    /// About how many words of 8 bytes it takes to copy.
+    pub(crate) fn words(&self) -> u64 {
+        let of_list = |list: &List| match list.packing() {
+            Packing::Numbers(cells) => cells.len() as u64,
+            Packing::Texts(texts) => (list.len() + texts.joined().len() / 8) as u64,
+            Packing::Rows(rows) => (list.len() + rows.cells().len()) as u64,
+            Packing::Mixed(items) => items.iter().map(Self::words).sum(),
+        };
+        size_of::<Self>() as u64 / 8
+            + match self {
+                Self::Bool(_) | Self::Number(_) => 0,
+                Self::Text(text) => text.len() as u64 / 8,
+                Self::List(list) => of_list(list),
+                Self::Map(map) => of_list(map.keys()) + of_list(map.values()),
+                Self::Matrix(matrix) => matrix.cells().len() as u64,
+                Self::Tensor(tensor) => {
+                    (tensor.coordinates().len() / 2 + tensor.values().len()) as u64
+                }
+                Self::Record(record) => record.fields().values().map(Self::words).sum(),
+            }
+    }
+
     /// What kind of value this is, with its article, for messages.
     pub fn kind(&self) -> &'static str {
         match self {

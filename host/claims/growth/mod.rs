@@ -14,6 +14,8 @@ pub(super) const KIND: ClaimKind = ClaimKind {
     form: Form::Growth,
     // Costs are mostly free of noise, so they need little.
     alpha_share: Some(0.1),
-    checker: |context, claims, alpha| Ok(Box::new(GrowthChecker::new(context, &claims, alpha)?)),
+    checker: |context, claims, share| {
+        Ok(Box::new(GrowthChecker::new(context, &claims, share.alpha)?))
+    },
     conclude: trend::conclude,
 };

@@ -4,12 +4,17 @@ use super::edge::{Edge, edge};
 use super::layout::Part;
 use super::paper::items_p_value;
 use super::totals::{Estimate, Totals, clamped};
-use crate::model::Verdict;
+use crate::model::{Method, Verdict};
 use crate::spec::{Measure, Observation, Quantifier, Relation, Samples};
-use crate::stats::sequential::{Bernoulli, Pooled, Side};
+use crate::stats::sequential::{Bernoulli, MeanTest, Pooled, Side, USUAL_RARITY};
 
 /// After this many runs that were all empty, or all the same, more of them are taken to be futile.
-pub(super) const PATIENCE: u64 = 64;
+const PATIENCE: u64 = 64;
+
+/// After how many runs that gave `part` nothing it is given up. A condition may just be rare.
+pub(super) fn patience(part: &Part<'_>) -> u64 {
+    if part.atom.is_conditional() && part.method != Method::Paper { u64::MAX } else { PATIENCE }
+}
 
 /// Shares can be precise long before a bet on them pays off. While their mean leans over the bound
 /// by this many standard errors a pass is held back, for up to `HOLD_RUNS`. Waiting adds no error.
@@ -24,6 +29,8 @@ pub(super) struct Calibrated {
     item_alpha: f64,
     pooled_alpha: f64,
     item_beta: f64,
+    /// The log evidence that refutes a side.
+    refute: f64,
     /// Whether the pooled test has found a bias.
     pub biased: bool,
     /// Whether a verdict rests on the items of one run, because all runs were the same.
@@ -34,7 +41,17 @@ pub(super) struct Calibrated {
 struct Standing {
     /// For each side, whether being off by the effect has been ruled out.
     cleared: [bool; 2],
+    /// Whether it would fail if no value were rare. It has no verdict while such values are looked for.
+    suspect: bool,
     verdict: Option<Verdict>,
+}
+
+/// What the failure of a mean with no known range rests on.
+pub(super) enum Assumption {
+    /// Values that matter come at least once in this many runs.
+    Rarity(f64),
+    /// The value, which has never been negative, cannot be.
+    NeverNegative,
 }
 
 impl Calibrated {
@@ -57,6 +74,7 @@ impl Calibrated {
             item_alpha: (part.risks.alpha - pooled_alpha) / alphas as f64,
             pooled_alpha,
             item_beta: part.risks.beta / betas as f64,
+            refute: f64::INFINITY,
             biased: false,
             across_items: false,
         }
@@ -70,6 +88,47 @@ impl Calibrated {
 
     pub(super) fn verdict(&self, item: usize) -> Option<Verdict> {
         self.standings[item].verdict
+    }
+
+    /// Whether the item's being off by the gap on `side` has been ruled out.
+    pub(super) fn is_cleared(&self, item: usize, side: Side) -> bool {
+        self.standings[item].cleared[side as usize]
+    }
+
+    /// Whether the pooled test has won more than it started with.
+    pub(super) fn pool_leans(&self) -> bool {
+        self.pooled.as_ref().is_some_and(|pooled| pooled.against() > 1.0)
+    }
+
+    pub(super) fn has_suspect(&self) -> bool {
+        self.standings.iter().any(|standing| standing.suspect)
+    }
+
+    /// Ends the search for rare values, and fails each item that was waiting for it.
+    pub(super) fn convict_suspects(&mut self) {
+        for standing in self.standings.iter_mut().filter(|standing| standing.suspect) {
+            (standing.suspect, standing.verdict) = (false, Some(Verdict::Fail));
+        }
+    }
+
+    /// What the failure of the item with this `test` takes for granted.
+    pub(super) fn assumption(&self, part: &Part<'_>, test: &MeanTest) -> Option<Assumption> {
+        if self.across_items || test.is_bounded() || part.atom.relation == Relation::Unequal {
+            return None;
+        }
+        if test.always_at_bound() {
+            return Some(Assumption::Rarity(
+                test.residuals().moments().count() as f64 / self.refute,
+            ));
+        }
+        let &side = part.sides().iter().find(|&&side| test.suspicion(side) >= self.refute)?;
+        if test.room(side.other()).is_finite() || test.residuals().extreme(side).is_infinite() {
+            return None;
+        }
+        Some(
+            test.rarity_allowed(side, self.refute)
+                .map_or(Assumption::NeverNegative, Assumption::Rarity),
+        )
     }
 
     /// Updates every verdict after `runs` runs, which were `identical` in input and output or not.
@@ -87,8 +146,10 @@ impl Calibrated {
             refute: (sides / refute).ln(),
             clear: -clear.ln(),
         };
+        self.refute = look.refute;
         for (item, standing) in self.standings.iter_mut().enumerate() {
             if standing.verdict != Some(Verdict::Fail) {
+                standing.suspect = false;
                 let estimate = totals.estimate(item);
                 let across = look.across_items(item, &estimate);
                 self.across_items |= matches!(across, Some(Some(_)));
@@ -117,32 +178,45 @@ impl Look<'_> {
     fn item(&self, item: usize, estimate: &Estimate, standing: &mut Standing) -> Option<Verdict> {
         let (part, totals, relation) = (self.part, self.totals, self.part.atom.relation);
         if estimate.count == 0 {
-            return (self.runs >= PATIENCE).then_some(Verdict::Inconclusive);
+            return (self.runs >= patience(part)).then_some(Verdict::Inconclusive);
         }
-        match totals {
-            Totals::Means(cells) => {
-                let test = &cells[item].test;
-                if matches!(relation, Relation::Less | Relation::Greater) && test.always_at_bound()
-                {
-                    return (test.coverage() >= self.refute).then_some(Verdict::Fail);
-                }
+        match part.edge(estimate) {
+            Some(Edge::Settled(verdict)) => return Some(verdict),
+            Some(Edge::NeedsOneRun { contrary_share }) => {
+                let contrary = estimate.range[usize::from(contrary_share == 1.0)];
+                return (estimate.mean != contrary).then_some(Verdict::Pass);
             }
-            _ if part.bound_varies() => {}
-            _ => match edge(relation, estimate.bound) {
-                Some(Edge::Settled(verdict)) => return Some(verdict),
-                Some(Edge::NeedsOneRun { contrary_share }) => {
-                    return (estimate.mean != contrary_share).then_some(Verdict::Pass);
-                }
-                None => {}
-            },
+            None => {}
         }
-        let refuted =
-            part.sides().iter().any(|&side| totals.against(part, item, side) >= self.refute);
+        let test = totals.mean_test(item);
+        let unbounded = test.filter(|test| !test.is_bounded());
+        let is_strict = matches!(relation, Relation::Less | Relation::Greater);
+        if let Some(test) = unbounded.filter(|test| is_strict && test.always_at_bound()) {
+            let refutes = |rarity| test.coverage(rarity) >= self.refute;
+            standing.suspect = refutes(USUAL_RARITY) && !refutes(part.rarity_sought);
+            return refutes(part.rarity_sought).then_some(Verdict::Fail);
+        }
+        let mut refuted = false;
+        for &side in part.sides() {
+            let by_events =
+                |it: Bernoulli| it.refutes(side, part.sensitivity, part.refines, self.refute);
+            refuted |= totals.events(item).is_some_and(by_events);
+            if let Some(test) = test.filter(|test| test.suspicion(side) >= self.refute) {
+                let is_sure = relation == Relation::Unequal
+                    || test.against(side, part.rarity_sought) >= self.refute;
+                refuted |= is_sure;
+                standing.suspect |= !is_sure;
+            }
+        }
+        standing.suspect &= !refuted;
+        if standing.suspect {
+            return None;
+        }
         for &side in part.sides() {
             let held = || {
-                matches!(totals, Totals::Shares(_))
+                test.is_some_and(MeanTest::is_bounded)
                     && self.runs < HOLD_RUNS
-                    && estimate.lean(side) > HOLD_ERRORS
+                    && totals.lean(item, side) > HOLD_ERRORS
             };
             let cleared = &mut standing.cleared[side as usize];
             *cleared = *cleared || totals.support(part, item, side) >= self.clear && !held();

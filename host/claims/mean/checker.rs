@@ -4,10 +4,12 @@ use rayon::prelude::*;
 
 use super::experiment::Experiment;
 use super::layout::{Layout, Stream};
-use super::{cohort, conclude};
-use crate::claims::checker::{Checker, Context, Planned, Runner};
+use super::{cohort, conclude, examples};
+use crate::claims::checker::{Checker, Context, Planned, Runner, Share};
 use crate::claims::claim::Claim;
-use crate::model::{Check, Configuration, Error, Method, Piece, PlannedClaim, by_supply};
+use crate::model::{
+    Budget, Configuration, Error, Measurement, Method, Piece, PlannedClaim, by_supply,
+};
 use crate::spec::{ConfigScope, Purpose};
 
 /// More experiments than this in a cohort would hold too many tests at once.
@@ -21,20 +23,21 @@ pub(super) struct MeanChecker<'a> {
     context: &'a dyn Context,
     configurations: Vec<Configuration>,
     layouts: Vec<Layout<'a>>,
+    budget: Budget,
 }
 
 impl<'a> MeanChecker<'a> {
     pub(super) fn new(
         context: &'a dyn Context,
         claims: &[&'a Claim],
-        alpha: f64,
+        share: Share,
     ) -> Result<Self, Error> {
         let configurations = context.grid(Purpose::Accuracy)?.configurations()?.into_iter();
         let configurations = configurations
             .map(|params| context.configure(Purpose::Accuracy, params))
             .collect::<Result<Vec<_>, _>>()?;
-        let layouts = Layout::all(context, claims, &configurations, alpha);
-        Ok(Self { context, configurations, layouts })
+        let layouts = Layout::all(context, claims, &configurations, share.alpha);
+        Ok(Self { context, configurations, layouts, budget: share.budget })
     }
 
     /// The most inputs that any claim is checked on.
@@ -46,21 +49,31 @@ impl<'a> MeanChecker<'a> {
         input as usize * self.configurations.len() + configuration
     }
 
-    fn piece(&self, place: usize, experiment: &Experiment<'_>) -> Piece {
-        let check = |trial| Check {
-            configuration: Some(place),
-            ..conclude::check(self.context, experiment, trial)
+    fn piece(
+        &self,
+        runner: &dyn Runner,
+        place: usize,
+        experiment: &Experiment<'_>,
+        shared: Option<&ConfigScope<'_>>,
+    ) -> Result<Piece, Error> {
+        let check = |trial| {
+            let mut check = conclude::check(self.context, experiment, trial);
+            check.configuration = Some(place);
+            examples::add(&mut check, runner, experiment, trial, shared).map(|()| check)
         };
-        let first_input = experiment.histories.iter().flatten().next().map(|it| it.input.value());
-        let input_size = first_input.and_then(|input| input.size());
-        let measurement =
-            experiment.gauge.finish(place, experiment.configuration.params.clone(), input_size);
-        Piece {
+        let mut histories = experiment.histories.iter().flatten();
+        let input_size = histories.clone().next().and_then(|it| it.input.value().size());
+        let varies_with_seed =
+            histories.any(|it| it.same_input && !(it.same_output && it.same_fuel));
+        let params = experiment.configuration.params.clone();
+        let measurement = experiment.gauge.finish(place, params, input_size);
+        Ok(Piece {
             number: self.piece_number(place, experiment.input),
-            checks: experiment.trials.iter().map(check).collect(),
-            measurement: measurement.filter(|_| experiment.input == 0),
+            checks: experiment.trials.iter().map(check).collect::<Result<_, _>>()?,
+            measurement: (measurement.filter(|_| experiment.input == 0))
+                .map(|it| Measurement { varies_with_seed, ..it }),
             trends: Vec::new(),
-        }
+        })
     }
 
     /// What each claim will take, judged from the bounds on the first input of some configurations.
@@ -142,12 +155,15 @@ impl Checker for MeanChecker<'_> {
                 .into_iter()
                 .map(move |group| (group, input))
         };
+        let budget = self.budget.times(1.0 / self.pieces().len() as f64);
         let cohorts: Vec<_> = (0..self.inputs()).flat_map(cohorts_on).collect();
         cohorts.into_par_iter().with_max_len(1).try_for_each(|(group, input)| {
-            let mut experiments: Vec<_> =
-                group.iter().map(|(_, it)| Experiment::new(it, input, &self.layouts)).collect();
-            cohort::run(runner, &mut experiments, &|at, ended| {
-                runner.finish(self.piece(group[at].0, ended))
+            let mut experiments: Vec<_> = group
+                .iter()
+                .map(|(_, it)| Experiment::new(it, input, &self.layouts, budget))
+                .collect();
+            cohort::run(runner, &mut experiments, &|at, ended, shared| {
+                self.piece(runner, group[at].0, ended, shared).map(|piece| runner.finish(piece))
             })
         })
     }

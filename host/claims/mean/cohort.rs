@@ -27,11 +27,15 @@ type Batch = Vec<Vec<Option<Result<Sample, Fault>>>>;
 /// The input of the fixed stream, and each experiment's scope on it.
 type Shared<'a> = (&'a Arc<Input>, Vec<ConfigScope<'a>>);
 
-/// Runs `experiments`, and hands each to `ended`, with its place, as soon as its trials are over.
+/// Takes an experiment whose trials are over, with its place, and its scope on the fixed stream's input.
+type Ended<'a> =
+    dyn Fn(usize, &Experiment<'_>, Option<&ConfigScope<'_>>) -> Result<(), Error> + Sync + 'a;
+
+/// Runs `experiments`, and hands each to `ended` as soon as it can.
 pub(super) fn run(
     runner: &dyn Runner,
     experiments: &mut [Experiment<'_>],
-    ended: &(dyn Fn(usize, &Experiment<'_>) + Sync),
+    ended: &Ended<'_>,
 ) -> Result<(), Error> {
     let context = runner.context();
     let Some(first) = experiments.first().filter(|_| !runner.is_stopped()) else { return Ok(()) };
@@ -45,10 +49,9 @@ pub(super) fn run(
     };
     let shared = input.as_ref().zip(scope.as_ref().map(scopes));
 
-    let max_runs = context.options().max_runs;
     let mut done = 0;
     while let Some(look) = running(experiments).map(|trial| trial.next_look(done)).min() {
-        let end = look.min(max_runs).min(done + batch_runs(experiments, done));
+        let end = look.min(done + batch_runs(experiments, done));
         let before: Vec<_> = experiments.iter().map(|it| it.running().count()).collect();
         for stream in [Stream::Fixed, Stream::Fresh] {
             let batch = make(runner, experiments, shared.as_ref(), stream, done..end)?;
@@ -63,12 +66,12 @@ pub(super) fn run(
             .enumerate()
             .filter(|(_, (_, before))| *before > 0);
         open.try_for_each(|(place, (experiment, before))| {
-            experiment.look(done, end, end == max_runs)?;
+            experiment.look(done, end, false)?;
             let left = experiment.running().count();
             if left == 0 {
                 // A plain claim that has passed may have been false in a run since its last look.
                 experiment.look(end, end, true)?;
-                ended(place, experiment);
+                ended(place, experiment, shared.as_ref().map(|(_, scopes)| &scopes[place]))?;
             }
             runner.tick(before - left);
             Ok::<_, Error>(())

@@ -1,6 +1,6 @@
 //! A claim's verdict from those of its parts and items. `None` stands for "not yet".
 
-use super::calibrated::PATIENCE;
+use super::calibrated::patience;
 use super::paper;
 use super::part_test::PartTest;
 use crate::model::{Method, Verdict};
@@ -18,7 +18,7 @@ fn group(group: &Group, tests: &[PartTest<'_>]) -> Option<Verdict> {
     let first = tests.first()?;
     let exists = group.quantifier == Some(Quantifier::Any);
     let items = if group.quantifier.is_some() { first.items() } else { 1 };
-    let hopeless = |test: &PartTest<'_>| test.runs >= PATIENCE && test.is_empty();
+    let hopeless = |test: &PartTest<'_>| test.runs >= patience(test.part) && test.is_empty();
     if items == 0 {
         return hopeless(first).then_some(Verdict::Inconclusive);
     }

@@ -3,14 +3,11 @@
 use super::evidence::{Evidence, evidence};
 use super::experiment::Experiment;
 use super::part_test::PartTest;
-use super::totals::Totals;
+use super::remarks;
 use super::trial::{State, Trial};
 use crate::claims::checker::Context;
-use crate::model::{Check, FailedRun, Fault, RunId, Verdict, phrase};
-use crate::spec::{ConfigScope, Measure, Over, Purpose};
-
-/// Fewer equal outputs than this are no sign of an ignored seed.
-const TELLING_RUNS: u64 = 16;
+use crate::model::{Check, FailedRun, Fault, RunId, Supply, Verdict, phrase};
+use crate::spec::{ConfigScope, Measure};
 
 pub(super) fn check(
     context: &dyn Context,
@@ -47,7 +44,7 @@ pub(super) fn check(
             check.failed_run = Some(failed_run(*id, cause.clone().err()));
         }
         State::Exhausted => check.notes.push(format!(
-            "undecided after {}; raise --max-runs",
+            "undecided after {}; raise --max-runs or --budget",
             phrase::count(check.runs, "run")
         )),
         State::Decided(Verdict::Fail) => {
@@ -58,7 +55,9 @@ pub(super) fn check(
         _ => {}
     }
     if check.failed_run.is_none() {
-        trial.tests.iter().for_each(|test| qualify(&mut check, context, experiment, test));
+        for (test, evidence) in trial.tests.iter().zip(&evidence) {
+            remarks::add(&mut check, context, experiment, test, evidence);
+        }
     }
     check.statistics = evidence.into_iter().map(|it| it.statistic).collect();
     check
@@ -76,12 +75,42 @@ fn evidence_of(
     let input = history.map(|it| context.scope(&it.input));
     let scope =
         input.as_ref().map(|input| ConfigScope::new(input, &experiment.configuration.params));
-    evidence(test, |item| {
+    let passed = matches!(trial.state, State::Watching | State::Decided(Verdict::Pass));
+    let label = |item| {
         let label = scope
             .as_ref()
             .and_then(|it| it.item_label(trial.layout.claim.index, test.part.group, item).ok());
         label.unwrap_or_else(|| format!("item {item}"))
-    })
+    };
+    evidence(test, passed, label, || why_empty(context, experiment, trial, test))
+}
+
+/// Why a part has had no values, and what to do about it.
+fn why_empty(
+    context: &dyn Context,
+    experiment: &Experiment<'_>,
+    trial: &Trial<'_>,
+    test: &PartTest<'_>,
+) -> String {
+    let part = test.part;
+    let ranges = context.spec().ranges_of(trial.layout.claim.index, part.group, part.index);
+    match ranges.filter(|_| !part.atom.is_conditional() || test.items() == 0) {
+        None if part.atom.is_conditional() => {
+            "the condition after `given` held too seldom to test anything; choose a likelier one"
+                .into()
+        }
+        None => "there were too few runs to test anything".into(),
+        Some((ranges, true)) if matches!(experiment.configuration.supply, Supply::Empty) => {
+            format!(
+                "the range `{ranges}` is empty, since there is no input; add GENERATE to the spec, or give --input"
+            )
+        }
+        Some((ranges, _)) => format!(
+            "the range `{ranges}` is empty in every run{}, so there is nothing to test; \
+             choose parameters or an input that give it items",
+            if matches!(part.atom.measure, Measure::Variance(_)) { " or has one item" } else { "" }
+        ),
+    }
 }
 
 /// The sentences of the parts that explain `verdict`.
@@ -95,50 +124,4 @@ fn summary(evidence: &[Evidence], verdict: Verdict) -> String {
         .map(|it| format!("{}: {}", it.statistic.text, it.sentence))
         .collect::<Vec<_>>()
         .join("; ")
-}
-
-/// Whether each of several items is promised to always or never happen, so that one output is expected.
-fn promises_certainty(test: &PartTest<'_>) -> bool {
-    let certain =
-        |bounds: &[f64]| bounds.len() > 1 && bounds.iter().all(|&it| it <= 0.0 || it >= 1.0);
-    matches!(&test.judged, Some((Totals::Counts { bounds, .. }, _)) if certain(bounds))
-}
-
-/// Says what runs that were all alike mean for this part.
-fn qualify(
-    check: &mut Check,
-    context: &dyn Context,
-    experiment: &Experiment<'_>,
-    test: &PartTest<'_>,
-) {
-    let (Measure::Probability(over) | Measure::Expectation(over)) = test.part.atom.measure else {
-        return;
-    };
-    let history = experiment.histories[test.part.stream as usize].as_ref();
-    let alike =
-        test.runs >= TELLING_RUNS && history.is_some_and(|it| it.same_input && it.same_output);
-    let on_user_input = context.user_input(Purpose::Accuracy).is_some();
-    let note = match over {
-        Over::Runs if alike && !(check.verdict == Verdict::Pass && promises_certainty(test)) => {
-            "every run gave the same output; the plugin may ignore its seed"
-        }
-        Over::Inputs if alike && on_user_input => {
-            if check.verdict == Verdict::Fail {
-                check.verdict = Verdict::Inconclusive;
-            }
-            "every run on this input gave the same output, which is one sample of a claim over inputs; \
-             leave out --input to test it"
-        }
-        Over::Inputs if on_user_input => {
-            "there is one input, so this is over the plugin's seeds on it"
-        }
-        Over::Items if test.calibrated().is_some_and(|judge| judge.across_items) => {
-            "every run had the same input and output, so this is a test across that one run's items, \
-             which takes them to be independent"
-        }
-        _ => return,
-    };
-    if !check.notes.iter().any(|known| known == note) {
-        check.notes.push(note.into());
-    }
 }

@@ -1,6 +1,7 @@
-//! Probability claims that need no test, because of where their bound lies.
+//! Claims that need no test, because of where their bound lies in the range of the values.
 
-use super::totals::clamped;
+use super::layout::Part;
+use super::totals::{Estimate, clamped};
 use crate::model::Verdict;
 use crate::spec::Relation;
 
@@ -10,6 +11,18 @@ pub(super) enum Edge {
     Settled(Verdict),
     /// `> 0` or `< 1`: one run can prove it, and no number of runs can refute it.
     NeedsOneRun { contrary_share: f64 },
+}
+
+impl Part<'_> {
+    /// How the bound of an item that has this `estimate` settles the claim, if it does.
+    pub(super) fn edge(&self, estimate: &Estimate) -> Option<Edge> {
+        let Estimate { bound, range: [low, high], .. } = *estimate;
+        let is_inside = self.atom.measure.is_of_number() && low < bound && bound < high;
+        if self.bound_varies() || is_inside || (high - low).is_infinite() {
+            return None;
+        }
+        edge(self.atom.relation, (bound - low) / (high - low))
+    }
 }
 
 pub(super) fn edge(relation: Relation, bound: f64) -> Option<Edge> {

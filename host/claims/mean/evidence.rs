@@ -2,7 +2,8 @@
 
 use super::paper;
 use super::part_test::PartTest;
-use super::totals::{Estimate, Totals, clamped};
+use super::ruled_out::{self, noun};
+use super::totals::{Estimate, Totals};
 use crate::model::{Item, Items, Statistic, finite, phrase};
 use crate::spec::{Measure, Relation};
 use crate::stats::{clopper_pearson, t_interval};
@@ -16,15 +17,24 @@ pub(super) struct Evidence {
     pub sentence: String,
     /// Whether this part, or an item of it, was refuted.
     pub refuted: bool,
+    /// What a reader should know beside a pass.
+    pub caveat: Option<String>,
 }
 
-/// `label` names an item of the part's `forall`.
-pub(super) fn evidence(test: &PartTest<'_>, label: impl Fn(usize) -> String) -> Evidence {
+/// The evidence on a part of a claim that has `passed` or not. `label` names an item of the part's
+/// `forall`, and `why_empty` says why a part has had no values.
+pub(super) fn evidence(
+    test: &PartTest<'_>,
+    passed: bool,
+    label: impl Fn(usize) -> String,
+    why_empty: impl Fn() -> String,
+) -> Evidence {
     let part = test.part;
     let measure = match part.atom.measure {
         Measure::Always => "always",
         Measure::Probability(_) => "probability",
         Measure::Expectation(_) => "expectation",
+        Measure::Variance(_) => "variance",
     };
     let mut statistic = Statistic {
         text: part.atom.text.clone(),
@@ -38,19 +48,16 @@ pub(super) fn evidence(test: &PartTest<'_>, label: impl Fn(usize) -> String) -> 
         alpha: part.risks.alpha,
         p_value: test.paper().map(|judge| paper::combine(&judge.p_values)).and_then(finite),
         rules_out: part.rules_out(None),
+        margin: None,
         items: None,
     };
-    let Some((totals, _)) = test.judged.as_ref().filter(|_| !test.is_empty()) else {
-        return Evidence {
-            statistic,
-            sentence: "a range is empty, so there is nothing to test".into(),
-            refuted: false,
-        };
+    let Some(totals) = test.totals() else {
+        return Evidence { statistic, sentence: why_empty(), refuted: false, caveat: None };
     };
     let worst = worst_items(test, totals);
     let estimate = totals.estimate(worst[0]);
     statistic.estimate = finite(estimate.mean);
-    statistic.interval = interval(test, &estimate);
+    statistic.interval = interval(&estimate);
     statistic.bound = finite(estimate.bound);
     statistic.samples = estimate.count;
     statistic.deviation = finite(estimate.variance.sqrt());
@@ -58,26 +65,31 @@ pub(super) fn evidence(test: &PartTest<'_>, label: impl Fn(usize) -> String) -> 
     statistic.items = part.quantifier.map(|_| items(test, totals, &worst, label));
 
     let biased = test.calibrated().is_some_and(|judge| judge.biased);
-    let sentence = sentence(test, &statistic, &estimate, biased);
-    Evidence { statistic, sentence, refuted: biased || test.fails(worst[0]) }
+    let refuted = biased || test.fails(worst[0]);
+    let (mut sentence, mut caveat) = (sentence(test, &statistic, &estimate, biased), None);
+    if passed && !refuted && test.paper().is_none() {
+        if let Some(found) = ruled_out::of(test, totals) {
+            (statistic.rules_out, statistic.margin, caveat) =
+                (found.phrase, found.margin, found.caveat);
+        }
+        sentence += &format!("; rules out {}", statistic.rules_out);
+    }
+    Evidence { statistic, sentence, refuted, caveat }
+}
+
+/// The item that a report leads with.
+pub(super) fn worst_item(test: &PartTest<'_>, totals: &Totals) -> usize {
+    worst_items(test, totals)[0]
 }
 
 /// The items that were refuted or lean furthest over their bounds, worst first. There is at least one.
 fn worst_items(test: &PartTest<'_>, totals: &Totals) -> Vec<usize> {
     let badness = |item: usize| {
-        let mut estimate = totals.estimate(item);
-        if matches!(totals, Totals::Counts { .. }) {
-            // The promised variance, since an item that never varies would have none of its own.
-            let bound = clamped(estimate.bound);
-            estimate.excess = estimate.mean - bound;
-            // The floor keeps items that are promised never to occur in the order of how often they do.
-            estimate.excess_variance = (bound * (1.0 - bound)).max(f64::MIN_POSITIVE.sqrt());
-        }
         let lean = test
             .part
             .sides()
             .iter()
-            .map(|&side| estimate.lean(side))
+            .map(|&side| totals.lean(item, side))
             .fold(f64::NEG_INFINITY, f64::max);
         (
             test.fails(item),
@@ -131,20 +143,25 @@ fn items(
     }
 }
 
-fn interval(test: &PartTest<'_>, estimate: &Estimate) -> Option<[f64; 2]> {
-    let Estimate { count, mean, variance, .. } = *estimate;
-    let (low, high) = match test.part.atom.measure {
-        Measure::Always | Measure::Probability(_) if !test.part.is_over_items() => {
-            clopper_pearson((mean * count as f64).round() as u64, count, CONFIDENCE)
-        }
-        _ if count < 2 || !variance.is_finite() => return None,
-        Measure::Expectation(_) => t_interval(count, mean, variance, CONFIDENCE),
-        _ => {
-            let (low, high) = t_interval(count, mean, variance, CONFIDENCE);
-            (low.max(0.0), high.min(1.0))
-        }
+fn interval(estimate: &Estimate) -> Option<[f64; 2]> {
+    let Estimate { count, mean, variance, range: [least, most], .. } = *estimate;
+    let runs = count as f64;
+    // Of samples within 0 and 1, only one of zeros and ones has the variance p(1 − p).
+    let is_of_events = [least, most] == [0.0, 1.0]
+        && (variance * (runs - 1.0) / runs - mean * (1.0 - mean)).abs() <= 1e-9 * mean;
+    let (low, high) = if is_of_events {
+        clopper_pearson((mean * runs).round() as u64, count, CONFIDENCE)
+    } else if count < 2 || !variance.is_finite() {
+        return None;
+    } else if variance == 0.0 {
+        // The exact limit on the chance of any other value, were that at an end of the range.
+        let other = clopper_pearson(0, count, CONFIDENCE).1;
+        (mean - other * (mean - least), mean + other * (most - mean))
+    } else {
+        let (low, high) = t_interval(count, mean, variance, CONFIDENCE);
+        (low.max(least), high.min(most))
     };
-    Some([finite(low)?, finite(high)?])
+    Some([finite(low)?, finite(high)?]).filter(|[low, high]| high - low > 1e-9 * mean.abs())
 }
 
 fn sentence(
@@ -153,23 +170,21 @@ fn sentence(
     estimate: &Estimate,
     biased: bool,
 ) -> String {
-    let noun = match test.part.atom.measure {
-        Measure::Always => {
-            return match &test.breach {
-                Some((_, why)) => format!(
-                    "false in {:.0} of {}: {why}",
-                    (1.0 - estimate.mean) * estimate.count as f64,
-                    phrase::count(estimate.count, "run")
-                ),
-                None => "held in every run".into(),
-            };
-        }
-        Measure::Probability(_) => "probability",
-        Measure::Expectation(_) => "mean",
-    };
-    let (observed, promised) = phrase::distinct(estimate.mean, estimate.bound);
+    if test.part.atom.measure == Measure::Always {
+        return match &test.breach {
+            Some((_, why)) => format!(
+                "false in {:.0} of {}: {why}",
+                (1.0 - estimate.mean) * estimate.count as f64,
+                phrase::count(estimate.count, "run")
+            ),
+            None => "held in every run".into(),
+        };
+    }
+    let (noun, (observed, promised)) =
+        (noun(test), phrase::distinct(estimate.mean, estimate.bound));
     let range = |[low, high]: [f64; 2]| {
-        format!(" (95% interval {} to {})", phrase::number(low), phrase::number(high))
+        let (low, high) = phrase::distinct(low, high);
+        format!(" (95% interval {low} to {high})")
     };
     let range = statistic.interval.map(range).unwrap_or_default();
     let p_value =
@@ -178,6 +193,10 @@ fn sentence(
         "observed {noun} {observed}{range}, promised {} {promised}{p_value}",
         statistic.relation
     );
+    let figures = match quantile(test, estimate.bound) {
+        Some(quantile) => format!("{quantile}; below the threshold, {figures}"),
+        None => figures,
+    };
     let Some(Items { count, failed, worst, .. }) = &statistic.items else { return figures };
     let lead = match failed {
         0 if biased => format!("the {count} items are off together, though none is far off alone"),
@@ -185,4 +204,17 @@ fn sentence(
         _ => format!("{failed} of {count} items fail"),
     };
     format!("{lead}; the worst is {}: {figures}", worst[0].label)
+}
+
+/// Such as "observed 0.99 quantile 51.2, promised <= 50", for a quantile at `level` whose values were kept.
+fn quantile(test: &PartTest<'_>, level: f64) -> Option<String> {
+    let (relation, threshold) = (test.part.atom.quantile?.relation, test.quantile.1?);
+    let mut values = test.quantile.0.clone();
+    let place = ((level * values.len() as f64).ceil() as usize).clamp(1, values.len()) - 1;
+    let observed = *values.select_nth_unstable_by(place, f64::total_cmp).1;
+    let (observed, promised) = phrase::distinct(observed, threshold);
+    Some(format!(
+        "observed {} quantile {observed}, promised {relation} {promised}",
+        phrase::number(level)
+    ))
 }

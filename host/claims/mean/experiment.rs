@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::layout::{Layout, Stream};
 use super::part_test::Seen;
+use super::purse::Purse;
 use super::trial::{State, Trial};
-use crate::claims::checker::{Memory, Runner};
+use crate::claims::checker::{Evaluated, Memory, Runner};
 use crate::claims::gauge::{Figure, Gauge};
-use crate::model::{Configuration, Error, Fault, Input, RunId, Usage};
-use crate::spec::{ConfigScope, EvalError};
+use crate::model::{Budget, Configuration, Error, Fault, Input, RunId, Usage};
+use crate::spec::{ConfigScope, EvalError, RunScope};
 use crate::subject::Meters;
 use crate::value::Value;
 
@@ -21,6 +22,9 @@ pub(super) struct Experiment<'a> {
     pub gauge: Gauge,
     /// One for each stream that has had a run.
     pub histories: [Option<History>; 2],
+    budget: Budget,
+    /// The work of all its runs, each priced as if it shared nothing with other experiments.
+    spent: f64,
     /// The earliest run known to have failed. Later ones are not worth starting.
     failed_at: AtomicU64,
 }
@@ -31,11 +35,16 @@ pub(super) struct History {
     output: Value,
     pub same_input: bool,
     pub same_output: bool,
+    pub same_fuel: bool,
+    fuel: u64,
+    /// The work of evaluating the claims on the first run, which stands for that on each.
+    evaluation_work: u64,
 }
 
 /// What one run showed, reduced on the thread that made it.
 pub(super) struct Sample {
     usage: Usage,
+    work: u64,
     figure: Figure,
     likeness: Likeness,
     /// For each trial that watches the stream, its place and its parts.
@@ -56,11 +65,13 @@ impl<'a> Experiment<'a> {
         configuration: &'a Configuration,
         input: u64,
         layouts: &'a [Layout<'a>],
+        budget: Budget,
     ) -> Self {
         let trials =
             layouts.iter().filter(|layout| input < layout.inputs).map(Trial::new).collect();
         let (gauge, histories) = Default::default();
-        Self { configuration, input, trials, gauge, histories, failed_at: AtomicU64::new(u64::MAX) }
+        let failed_at = AtomicU64::new(u64::MAX);
+        Self { configuration, input, trials, gauge, histories, budget, spent: 0.0, failed_at }
     }
 
     pub(super) fn needs(&self, stream: Stream) -> bool {
@@ -71,7 +82,7 @@ impl<'a> Experiment<'a> {
         self.trials.iter().filter(|trial| matches!(trial.state, State::Running))
     }
 
-    fn id(&self, stream: Stream, number: u64) -> RunId {
+    pub(super) fn id(&self, stream: Stream, number: u64) -> RunId {
         match stream {
             Stream::Fixed => RunId { input: self.input, run: number },
             Stream::Fresh => RunId { input: number, run: 0 },
@@ -106,15 +117,46 @@ impl<'a> Experiment<'a> {
                     output: run.output.clone(),
                     same_input: true,
                     same_output: true,
+                    same_fuel: true,
+                    fuel: run.usage.total.fuel,
+                    evaluation_work: self.evaluation_work(
+                        runner,
+                        stream,
+                        input,
+                        scope,
+                        &run.output,
+                    ),
                 }),
             };
+            let made = if stream == Stream::Fresh { input.work() } else { 0 };
+            let work = runner.work(input, &run).saturating_add(made);
             let figure = Figure::from(&run.output);
             let scope = scope.run(run.output);
             let watching =
                 self.trials.iter().enumerate().filter(|(_, trial)| trial.watches(stream));
             let seen = watching.map(|(at, trial)| (at, trial.observe(stream, &scope))).collect();
-            Sample { usage: run.usage, figure, likeness, seen }
+            Sample { usage: run.usage, work, figure, likeness, seen }
         })))
+    }
+
+    fn evaluation_work(
+        &self,
+        runner: &dyn Runner,
+        stream: Stream,
+        input: &Input,
+        scope: &ConfigScope<'_>,
+        output: &Value,
+    ) -> u64 {
+        if !self.budget.covers(0.0) {
+            return 0;
+        }
+        let on = match stream {
+            Stream::Fixed => Evaluated::Shared(scope),
+            Stream::Fresh => Evaluated::Fresh(input, &self.configuration.params),
+        };
+        let watching = || self.trials.iter().filter(|trial| trial.watches(stream));
+        let evaluate = |run: &RunScope<'_>| watching().for_each(|it| drop(it.observe(stream, run)));
+        runner.context().evaluation_work(on, output, &evaluate)
     }
 
     /// Takes in samples in the order of their numbers, which makes the result independent of threads.
@@ -154,29 +196,38 @@ impl<'a> Experiment<'a> {
             (Some(history), Likeness::Later { same_input, same_output }) => {
                 history.same_input &= same_input;
                 history.same_output &= same_output;
+                history.same_fuel &= history.fuel == sample.usage.total.fuel;
             }
             (history, Likeness::First(first)) => *history = Some(first),
             (None, Likeness::Later { .. }) => {}
         }
+        let evaluation =
+            self.histories[stream as usize].as_ref().map_or(0, |it| it.evaluation_work);
+        self.spent += sample.work as f64 + evaluation as f64;
         for (at, seen) in sample.seen {
             let trial = &mut self.trials[at];
             match seen {
                 _ if !trial.watches(stream) => {}
-                Ok(seen) => trial.add(stream, id, seen)?,
+                Ok(seen) => {
+                    self.spent += seen.iter().map(Seen::work).sum::<f64>();
+                    trial.add(stream, id, seen)?;
+                }
                 Err(error) => trial.state = State::Broken(id, Ok(runner.context().blame(error)?)),
             }
         }
         Ok(())
     }
 
-    /// Lets each trial whose look has come decide. `before` is the run count before the latest batch.
+    /// Lets each trial whose look has come decide. `before` is the run count before the latest
+    /// batch. The look of every trial has come if this is the `last`.
     pub(super) fn look(&mut self, before: u64, runs: u64, last: bool) -> Result<(), Error> {
         let histories = &self.histories;
         let identical = |stream: Stream| {
             histories[stream as usize].as_ref().is_some_and(|it| it.same_input && it.same_output)
         };
+        let purse = Purse { budget: self.budget, spent: self.spent, runs };
         let mut due =
             self.trials.iter_mut().filter(|trial| last || trial.next_look(before) == runs);
-        due.try_for_each(|trial| trial.look(identical, last))
+        due.try_for_each(|trial| trial.look(identical, purse))
     }
 }

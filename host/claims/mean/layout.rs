@@ -5,10 +5,14 @@ use crate::claims::claim::Claim;
 use crate::model::{Configuration, Method};
 use crate::spec::{AccuracyClaim, Atom, Group, Logic, Measure, Over, Quantifier, Relation};
 use crate::stats::sample_size;
-use crate::stats::sequential::{Sensitivity, Side};
+use crate::stats::sequential::{Sensitivity, Side, USUAL_RARITY};
 
 /// A plain condition is tried at least this often in each configuration.
 const LEAST_PLAIN_RUNS: f64 = 64.0;
+
+/// At `--budget 1`, values that come once in this many runs are looked for before a mean fails. That
+/// takes about eight times as many runs, which is half of the budget for the cheapest plugins.
+const RARITY_SOUGHT: f64 = 5000.0;
 
 /// A sequence of runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,7 +30,7 @@ pub(super) struct Risks {
     pub beta: f64,
 }
 
-/// One `Probability`, `Expectation` or plain condition of a claim.
+/// One statistic or plain condition of a claim.
 #[derive(Debug, Clone)]
 pub(super) struct Part<'a> {
     pub group: usize,
@@ -43,6 +47,10 @@ pub(super) struct Part<'a> {
     pub necessary: bool,
     /// How many runs the paper's method makes.
     pub paper_runs: u64,
+    /// Whether it goes on to smaller effects once it has passed.
+    pub refines: bool,
+    /// A mean fails without more ado once its evidence allows for values this rare.
+    pub rarity_sought: f64,
 }
 
 /// How one claim is tested, in every configuration alike.
@@ -53,6 +61,10 @@ pub(super) struct Layout<'a> {
     pub parts: Vec<Part<'a>>,
     /// On how many inputs it is checked.
     pub inputs: u64,
+    /// The runs that a check may make to reach a verdict, whatever they cost.
+    pub max_runs: u64,
+    /// The runs that it may make while the budget lasts.
+    pub most_runs: u64,
 }
 
 impl<'a> Layout<'a> {
@@ -106,11 +118,25 @@ impl<'a> Layout<'a> {
                     (_, Some(_)) => Sensitivity::Item(options.effect),
                 },
                 necessary: false,
+                refines: options.refines(),
+                rarity_sought: (RARITY_SOUGHT * options.budget()).max(USUAL_RARITY),
                 paper_runs: paper_runs(atom, risks, options.effect),
             }));
         }
         let per_input = !one_input && parts.iter().any(|part| part.stream == Stream::Fixed);
-        Self { claim, source, parts, inputs: if per_input { options.inputs } else { 1 } }
+        Self {
+            claim,
+            source,
+            parts,
+            inputs: if per_input { options.inputs } else { 1 },
+            max_runs: options.max_runs,
+            // Hits are counted in 32 bits.
+            most_runs: if options.max_runs_is_strict() {
+                options.max_runs
+            } else {
+                u32::MAX.into()
+            },
+        }
     }
 
     /// Whether the claim has no statistic, and so cannot raise a false alarm.
@@ -173,10 +199,7 @@ fn any_leaf(logic: &Logic<usize>, holds: &dyn Fn(usize) -> bool) -> bool {
 
 /// A `forall` follows each item from run to run, so its runs share an input unless it is over inputs.
 fn stream_of(atom: &Atom, group: &Group) -> Stream {
-    let over = |atom: &Atom| match atom.measure {
-        Measure::Probability(over) | Measure::Expectation(over) => Some(over),
-        Measure::Always => None,
-    };
+    let over = |atom: &Atom| atom.measure.over();
     let over_inputs = group.atoms.iter().any(|atom| over(atom) == Some(Over::Inputs));
     match over(atom) {
         Some(Over::Runs) => Stream::Fixed,
@@ -207,6 +230,12 @@ impl Part<'_> {
         self.atom.bound_reads_output || self.atom.bound_reads_input && self.stream == Stream::Fresh
     }
 
+    /// Whether its statistic has ranges after `over`.
+    pub(super) fn has_items(&self) -> bool {
+        self.atom.measure.over() == Some(Over::Items)
+    }
+
+    /// Whether each run gives a mean of items.
     pub(super) fn is_over_items(&self) -> bool {
         matches!(
             self.atom.measure,
@@ -226,6 +255,7 @@ fn paper_runs(atom: &Atom, Risks { alpha, beta }: Risks, effect: f64) -> u64 {
             sample_size::axprof_binomial(alpha, beta, (effect / 2.0).min(0.5), two_sided)
         }
         Measure::Expectation(_) => sample_size::axprof_t_test(alpha, beta, effect, two_sided),
+        Measure::Variance(_) => 2 * sample_size::axprof_t_test(alpha, beta, effect, two_sided),
     };
     runs.max(2)
 }

@@ -1,4 +1,4 @@
-//! Checks claims about means: probabilities, expectations and plain conditions.
+//! Checks claims about means: probabilities, expectations, variances, quantiles and plain conditions.
 //!
 //! A `Layout` says how a claim is tested. A `Trial` is one check of it, with a `PartTest` for each
 //! of its parts. An `Experiment` holds the trials that share a configuration's runs, and a cohort the
@@ -12,13 +12,18 @@ mod combine;
 mod conclude;
 mod edge;
 mod evidence;
+mod examples;
 mod experiment;
 mod layout;
 mod paper;
 mod part_test;
 mod promise;
+mod purse;
+mod remarks;
+mod ruled_out;
 mod totals;
 mod trial;
+mod variance;
 
 use self::checker::MeanChecker;
 use super::checker::ClaimKind;
@@ -27,6 +32,9 @@ use crate::spec::Form;
 pub(super) const KIND: ClaimKind = ClaimKind {
     form: Form::Mean,
     alpha_share: None,
-    checker: |context, claims, alpha| Ok(Box::new(MeanChecker::new(context, &claims, alpha)?)),
-    conclude: cheapest::conclude,
+    checker: |context, claims, share| Ok(Box::new(MeanChecker::new(context, &claims, share)?)),
+    conclude: |report| {
+        cheapest::conclude(report);
+        remarks::conclude(report);
+    },
 };

@@ -54,7 +54,7 @@ pub(super) fn combine(p_values: &[f64]) -> f64 {
 fn runs_p_value(part: &Part<'_>, totals: &Totals, item: usize) -> f64 {
     let it = totals.estimate(item);
     match part.atom.measure {
-        Measure::Expectation(_) => items_p_value(
+        Measure::Expectation(_) | Measure::Variance(_) => items_p_value(
             part,
             Summary { count: it.count, mean: it.excess, variance: it.excess_variance },
             0.0,
@@ -78,11 +78,11 @@ pub(super) fn items_p_value(part: &Part<'_>, sample: Summary, bound: f64) -> f64
     match part.atom.measure {
         _ if count == 0 => 1.0,
         // One value has no variance to test against, and an infinite mean has no doubt.
-        Measure::Expectation(_) if count == 1 => 1.0,
-        Measure::Expectation(_) if !mean.is_finite() => {
+        measure if measure.is_of_number() && count == 1 => 1.0,
+        measure if measure.is_of_number() && !mean.is_finite() => {
             t_test(count, mean.signum(), 0.0, 0.0, alternative)
         }
-        Measure::Expectation(_) => t_test(count, mean, variance, bound, alternative),
+        measure if measure.is_of_number() => t_test(count, mean, variance, bound, alternative),
         _ => {
             binomial_test((mean * count as f64).round() as u64, count, clamped(bound), alternative)
         }

@@ -29,6 +29,11 @@ impl Part<'_> {
             (Measure::Expectation(_), _) => {
                 format!("{whose} mean {direction} by {effect} standard deviations")
             }
+            (Measure::Variance(_), _) => {
+                format!(
+                    "{whose} variance {direction} by {effect} standard deviations of its estimate from two runs"
+                )
+            }
             (Measure::Probability(_), Some(bound)) => self.probabilities_ruled_out(bound),
             (Measure::Probability(_), None) => {
                 let least = phrase::number(Sensitivity::least_gap(self.effect));
@@ -72,6 +77,7 @@ impl Part<'_> {
         let normal = self.effect * self.effect / 2.0;
         let rate = |bound: f64, side: Side| match self.atom.measure {
             Measure::Expectation(_) => normal,
+            Measure::Variance(_) => normal / 2.0,
             _ => Bernoulli::support_rate(clamped(bound), side, self.sensitivity),
         };
         let rates = bounds

@@ -2,7 +2,8 @@
 
 use super::combine;
 use super::layout::{Layout, Stream};
-use super::part_test::{PartTest, Seen};
+use super::part_test::{PartTest, Seen, Unlike};
+use super::purse::{self, LEANING, Purse};
 use crate::model::{Error, Fault, Method, RunId, Verdict};
 use crate::spec::{EvalError, Measure, RunScope, Samples};
 use crate::stats::sequential::next_look;
@@ -11,6 +12,10 @@ pub(super) struct Trial<'a> {
     pub layout: &'a Layout<'a>,
     pub tests: Vec<PartTest<'a>>,
     pub state: State,
+    /// Whether it has passed at some look. Only a failure can change that.
+    has_passed: bool,
+    /// The work that its experiment had done when it began to draw on the budget.
+    budget_since: Option<f64>,
 }
 
 pub(super) enum State {
@@ -31,6 +36,8 @@ impl<'a> Trial<'a> {
             layout,
             tests: layout.parts.iter().map(PartTest::new).collect(),
             state: State::Running,
+            has_passed: false,
+            budget_since: None,
         }
     }
 
@@ -49,7 +56,8 @@ impl<'a> Trial<'a> {
             Method::Calibrated => Some(next_look(runs)),
             Method::Paper => Some(test.part.paper_runs).filter(|&look| look > runs),
         };
-        self.tests.iter().filter_map(of).min().unwrap_or_else(|| next_look(runs))
+        let look = self.tests.iter().filter_map(of).min().unwrap_or_else(|| next_look(runs));
+        if runs < self.layout.max_runs { look.min(self.layout.max_runs) } else { look }
     }
 
     /// Evaluates the parts that `stream` feeds on one run.
@@ -68,7 +76,8 @@ impl<'a> Trial<'a> {
                 }
                 _ => None,
             };
-            let breach = false_item.map(|item| run.explain(claim, part.group, part.index, item));
+            let breach = false_item
+                .and_then(|item| run.explain((claim, part.group, part.index), item, false));
             Ok(Seen { observation, breach })
         };
         self.tests.iter().filter(|test| test.part.stream == stream).map(see).collect()
@@ -78,7 +87,14 @@ impl<'a> Trial<'a> {
         let tests = self.tests.iter_mut().filter(|test| test.part.stream == stream);
         for (test, seen) in tests.zip(seen) {
             let before = test.items();
-            test.add(id, seen).map_err(|now| uneven(self.layout, before, now))?;
+            test.add(id, seen).map_err(|unlike| match unlike {
+                Unlike::Items(now) => uneven(self.layout, before, now),
+                Unlike::Range => {
+                    let message = "the range after `within` differs from one input to the next";
+                    let help = "give a range that holds for every input, from the parameters";
+                    self.layout.source.location.error(message, Some(help.into())).into()
+                }
+            })?;
         }
         Ok(())
     }
@@ -87,7 +103,7 @@ impl<'a> Trial<'a> {
     pub(super) fn look(
         &mut self,
         identical: impl Fn(Stream) -> bool,
-        last: bool,
+        purse: Purse,
     ) -> Result<(), Error> {
         if !matches!(self.state, State::Running | State::Watching) {
             return Ok(());
@@ -98,13 +114,44 @@ impl<'a> Trial<'a> {
             }
         }
         self.tests.iter_mut().for_each(|test| test.look(identical(test.part.stream)));
-        self.state = match combine::claim(self.layout.source, &self.tests) {
-            Some(Verdict::Pass) if self.layout.is_plain() => State::Watching,
+        let mut verdict = combine::claim(self.layout.source, &self.tests);
+        let has_suspect =
+            |test: &PartTest<'_>| test.calibrated().is_some_and(|it| it.has_suspect());
+        if verdict.is_none() && self.tests.iter().any(has_suspect) {
+            if self.affords_next_look(purse, LEANING) {
+                return Ok(());
+            }
+            self.tests.iter_mut().for_each(PartTest::convict_suspects);
+            verdict = combine::claim(self.layout.source, &self.tests);
+        }
+        self.has_passed |= verdict == Some(Verdict::Pass);
+        self.state = match verdict {
+            Some(Verdict::Fail) => State::Decided(Verdict::Fail),
+            _ if self.has_passed => {
+                let share = |test: &PartTest<'_>| purse::share(test, identical(test.part.stream));
+                let share = self.tests.iter().map(share).fold(0.0, f64::max);
+                if matches!(self.state, State::Running) && self.affords_next_look(purse, share) {
+                    State::Running
+                } else if self.layout.is_plain() {
+                    State::Watching
+                } else {
+                    State::Decided(Verdict::Pass)
+                }
+            }
             Some(verdict) => State::Decided(verdict),
-            None if last => State::Exhausted,
-            None => State::Running,
+            None if purse.runs < self.layout.max_runs || self.affords_next_look(purse, LEANING) => {
+                State::Running
+            }
+            None => State::Exhausted,
         };
         Ok(())
+    }
+
+    /// Whether this `share` of the budget pays for the runs up to the next look.
+    fn affords_next_look(&mut self, purse: Purse, share: f64) -> bool {
+        let since = *self.budget_since.get_or_insert(purse.spent);
+        let next = self.next_look(purse.runs);
+        next <= self.layout.most_runs && purse.reaches(next, since, share)
     }
 }
 

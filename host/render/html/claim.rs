@@ -71,9 +71,9 @@ impl<'a> Claim<'a> {
             number: first.claim_number,
             statement: claim.statement(),
             verdict: claim.verdict(),
-            meaning: meaning(claim),
+            meaning: meaning(report, claim),
             lead: telling.then(|| row(first, usize::MAX)),
-            trace: outline::trace(first),
+            trace: [outline::trace(first), outline::examples(first)].concat(),
             notes: claim.notes().into_iter().take(NOTES).cloned().collect(),
             plots: plots::of_claim(report, claim, budget.dots),
             grid: Grid::of(report, claim, budget.rows),
@@ -83,7 +83,7 @@ impl<'a> Claim<'a> {
     }
 }
 
-fn meaning(claim: &ClaimOutline<'_>) -> String {
+fn meaning(report: &Report, claim: &ClaimOutline<'_>) -> String {
     let first = claim.clearest();
     let resource = first.kind.resource();
     let faulted = first.failed_run.as_ref().is_some_and(|run| run.fault.is_some());
@@ -103,10 +103,9 @@ fn meaning(claim: &ClaimOutline<'_>) -> String {
     } else {
         String::new()
     };
-    let mut ruled_out = claim.checks.iter().flat_map(|it| &it.statistics).map(|it| &it.rules_out);
-    let common = ruled_out.next().filter(|&first| ruled_out.all(|it| it == first));
-    match common.filter(|_| claim.verdict() == Verdict::Pass) {
-        Some(common) => format!("{verdict}{verdict_counts}. That rules out {common}."),
+    match claim.weakest(report) {
+        Some(weakest) if claim.checks.len() > 1 => format!("{verdict}{verdict_counts}; {weakest}."),
+        Some(weakest) => format!("{verdict}. That {weakest}."),
         None => format!("{verdict}{verdict_counts}."),
     }
 }

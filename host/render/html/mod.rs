@@ -11,7 +11,7 @@ use minijinja::{Environment, UndefinedBehavior, Value, context, escape_formatter
 
 use self::claim::{Budget, Claim};
 use super::{RenderError, outline, text};
-use crate::model::{Method, Report, Verdict, phrase};
+use crate::model::{Method, RecordedOptions, Report, Verdict, phrase};
 use crate::study::FeatureReport;
 
 const TEMPLATES: [(&str, &str); 6] = [
@@ -100,7 +100,7 @@ fn page(template: &str, data: Value) -> Result<String, RenderError> {
 fn record(report: &Report) -> Vec<(String, String)> {
     let options = &report.options;
     let method = if options.method == Method::Paper { "the paper's" } else { "calibrated" };
-    let (alpha, beta, effect) = (options.alpha, options.beta, options.effect);
+    let RecordedOptions { alpha, beta, effect, budget, .. } = options;
     let values = options.params.iter().map(|(name, values)| {
         format!(
             "{name} = {}",
@@ -123,7 +123,10 @@ fn record(report: &Report) -> Vec<(String, String)> {
         ("Plugin's defaults", phrase::params(&report.defaults)),
         ("Claims picked", options.claims.join(", ")),
         ("Seed", options.seed.to_string()),
-        ("Method", format!("{method}; alpha {alpha}, beta {beta}, effect {effect}")),
+        (
+            "Method",
+            format!("{method}; alpha {alpha}, beta {beta}, effect {effect}, budget {budget}"),
+        ),
         ("Limits", limits),
         (
             "Made by",

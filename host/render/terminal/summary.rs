@@ -22,7 +22,7 @@ pub fn summary(report: &Report, every_check: bool) -> String {
     let claims = outline::claims(report);
     let troubled = claims.iter().filter(|claim| claim.verdict() != Verdict::Pass).count();
     let most = if every_check { usize::MAX } else { (DETAILED / troubled.max(1)).max(1) };
-    let mut writer = Writer { page, report, traced: Vec::new() };
+    let mut writer = Writer { page, report, traced: Vec::new(), illustrated: None };
     claims.iter().for_each(|claim| writer.claim(claim, most, every_check));
     let mut page = writer.page;
 
@@ -56,6 +56,8 @@ struct Writer<'a> {
     report: &'a Report,
     /// The messages of the faults whose traces have been shown.
     traced: Vec<&'a str>,
+    /// The number of the last claim whose examples have been shown.
+    illustrated: Option<usize>,
 }
 
 impl<'a> Writer<'a> {
@@ -98,6 +100,7 @@ impl<'a> Writer<'a> {
             INDENT,
             &format!("{}, in {range}{} each", claim.verdict_counts(), phrase::count(most, "run")),
         );
+        claim.weakest(self.report).iter().for_each(|weakest| self.page.line(INDENT, weakest));
     }
 
     fn check(&mut self, check: &'a Check, only: bool) {
@@ -129,6 +132,10 @@ impl<'a> Writer<'a> {
                 .iter()
                 .filter_map(|it| it.items.as_ref())
                 .for_each(|items| self.items(items)),
+        }
+        // One check's examples are enough for a claim.
+        if self.illustrated.replace(check.claim_number) != Some(check.claim_number) {
+            outline::examples(check).iter().for_each(|line| self.page.line(INDENT + 2, line));
         }
         if let Some(replay) = &check.replay {
             self.page.labelled(INDENT + 2, "replay", replay);

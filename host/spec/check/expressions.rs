@@ -96,10 +96,10 @@ impl<'a> Checker<'a> {
                 let (ranges, body) = (self.ranges(clauses, at)?, self.expression(body)?);
                 (Op::Loop(Fold::List), vec![ranges, body.id], list_of(body.ty))
             }
-            Syntax::Statistic(..) => {
+            Syntax::Statistic(..) | Syntax::Within(..) | Syntax::Given(..) => {
                 let help = "in an `ACC`, put it alone on one side of a comparison, as in \
                     `Probability over runs [ … ] >= 0.9`, and move any arithmetic to the other side";
-                return Err(at.advise("a `Probability` or `Expectation` cannot stand here", help));
+                return Err(at.advise("a statistic cannot stand here", help));
             }
         };
         Ok(Typed { id: self.add(op, arguments, at)?, ty })
@@ -116,7 +116,8 @@ impl<'a> Checker<'a> {
             Binary::And | Binary::Or => checker.typed(side, "a condition", is_number),
             Binary::Arithmetic(_) | Binary::SignedRank => checker.numeric(side),
             Binary::Compare(relation) if relation.orders() => {
-                checker.typed(side, "a number or a text", |ty| is_number(ty) || *ty == Type::Text)
+                let wanted = "a number, a list or matrix of them, or a text";
+                checker.typed(side, wanted, |ty| is_numeric(ty) || *ty == Type::Text)
             }
             Binary::Compare(_) | Binary::In => checker.expression(side),
         };
@@ -130,7 +131,10 @@ impl<'a> Checker<'a> {
                 Op::In
             }
             Binary::Compare(relation) => {
-                types::check_comparable(&a.ty, &b.ty, at)?;
+                // In a comparison by order, a number spreads over the other side's cells.
+                if !(relation.orders() && is_numeric(&a.ty) && is_numeric(&b.ty)) {
+                    types::check_comparable(&a.ty, &b.ty, at)?;
+                }
                 Op::Strict(Strict::Compare(relation))
             }
             Binary::SignedRank => {

@@ -1,6 +1,7 @@
 //! Syntax tree to checked program: names, types, and the normal form of claims.
 
 mod accuracy;
+mod atoms;
 mod costs;
 mod expressions;
 mod names;

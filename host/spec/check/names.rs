@@ -10,7 +10,7 @@ use crate::value::Type;
 
 const SPECIAL: [&str; 3] = ["Input", "Output", "Config"];
 /// The functions that use a cached index, and so are operations of their own.
-const INDEXED: [&str; 2] = ["count", "uniques"];
+const INDEXED: [&str; 3] = ["count", "rank", "uniques"];
 
 pub(super) fn check_free(name: &str, at: &Location) -> Check<()> {
     if SPECIAL.contains(&name) {
@@ -128,6 +128,15 @@ impl<'a> Checker<'a> {
             let item = types::item_at(&arguments[1].ty, &written[1].at)?;
             types::check_comparable(&arguments[0].ty, &item, at)?;
             (Op::Count, Type::Real)
+        } else if text == "rank" {
+            takes(2)?;
+            let item = types::item_at(&arguments[1].ty, &written[1].at)?;
+            types::check_comparable(&arguments[0].ty, &item, at)?;
+            // The sorted list is a node of its own, and so is cached as far out as it can be.
+            let sort = Op::Strict(Strict::Call(Builtin::SORT));
+            let sorted = self.add(sort, vec![arguments[1].id], &written[1].at)?;
+            let id = self.add(Op::Strict(Strict::Rank), vec![arguments[0].id, sorted], at)?;
+            return Ok(Typed { id, ty: Type::Real });
         } else if text == "uniques" {
             takes(1)?;
             (Op::Uniques, types::list_of(types::item_at(&arguments[0].ty, &written[0].at)?))

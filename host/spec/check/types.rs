@@ -114,6 +114,7 @@ pub(super) fn result(signature: Signature, arguments: &[(&Type, &Location)]) -> 
             require(1, "a number", is_number)?;
             list_of(item_at(first, at)?)
         }
+        Signature::Arrangements => list_of(list_of(item_at(first, at)?)),
         Signature::Concat => {
             let (second, second_at) = arguments[1];
             list_of(common(&item_at(first, at)?, &item_at(second, second_at)?))

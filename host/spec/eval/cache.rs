@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -28,6 +29,7 @@ pub(super) struct Cache {
     pub bounds: Memo<(Option<Id>, Id), Arc<[f64]>>,
     pub finders: Memo<(Id, Id), Arc<Finder>>,
     pub calls: Calls,
+    steps: AtomicUsize,
 }
 
 /// An expression with no range variable.
@@ -41,6 +43,15 @@ impl Cache {
     pub fn new(program: &Program, level: Level) -> Self {
         let slots = (0..program.slots[level as usize]).map(|_| Slot::default()).collect();
         Self { slots, ..Self::default() }
+    }
+
+    /// Counts `steps` that were taken for a result of this scope.
+    pub fn count_steps(&self, steps: usize) {
+        self.steps.fetch_add(steps, Relaxed);
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps.load(Relaxed)
     }
 }
 

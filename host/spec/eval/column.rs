@@ -23,6 +23,10 @@ impl Column {
         }
     }
 
+    pub fn is_boolean(&self) -> bool {
+        matches!(self, Self::Flags(_) | Self::Same(Value::Bool(_)))
+    }
+
     /// The numbers, if `f64` holds them all exactly.
     pub fn exact(&self) -> Option<Reals<'_>> {
         match self {
@@ -34,11 +38,7 @@ impl Column {
 
     /// The same, but never of conditions, which would not come back as conditions.
     pub fn numbers(&self) -> Option<Reals<'_>> {
-        if matches!(self, Self::Flags(_) | Self::Same(Value::Bool(_))) {
-            None
-        } else {
-            self.exact()
-        }
+        if self.is_boolean() { None } else { self.exact() }
     }
 
     pub fn flags(&self, rows: usize) -> Outcome<Arc<Vec<bool>>> {

@@ -19,7 +19,8 @@ const SCANNED: usize = 8;
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub program: &'a Program,
-    pub helpers: &'a dyn Helpers,
+    /// For each level.
+    pub helpers: [&'a dyn Helpers; 3],
     pub input: &'a Value,
     pub params: &'a Params,
     pub output: &'a Value,
@@ -99,6 +100,12 @@ pub(super) struct Machine<'a> {
     pub variables: Vec<Binding>,
     memo: Vec<Option<Last>>,
     clock: u64,
+}
+
+impl Drop for Machine<'_> {
+    fn drop(&mut self) {
+        self.context.cache(self.level).count_steps(self.budget.spent);
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -270,7 +277,7 @@ impl<'a> Machine<'a> {
             self.budget.spend(words / 8)?;
         }
         self.budget.spend(HELPER_STEPS)?;
-        let result = self.context.helpers.call(name, arguments);
+        let result = self.context.helpers[self.level as usize].call(name, arguments);
         let result = result.map_err(|why| format!("the helper `{name}` failed: {why}"))?;
         self.budget.read(&result)?;
         returns.conform(result).map_err(|mismatch| mismatch.describe(&format!("`{name}(…)`")))

@@ -83,6 +83,18 @@ pub struct Observation {
     /// One bound for each item of the group, of which there may be none. A bound that does not
     /// read `Output` is the same allocation in every run of a configuration.
     pub bounds: Arc<[f64]>,
+    /// For each item, the low and the high end that `within` declares.
+    pub ranges: Option<[Arc<[f64]>; 2]>,
+    /// Whether every value was true or false, and not a number.
+    pub is_boolean: bool,
+    /// For a quantile over runs or inputs with no `forall`, the value and its threshold.
+    pub quantile: Option<[f64; 2]>,
+}
+
+impl Observation {
+    fn new(samples: Samples, bounds: Arc<[f64]>) -> Self {
+        Self { samples, bounds, ranges: None, is_boolean: false, quantile: None }
+    }
 }
 
 /// One run's measurements for the items of a group.
@@ -93,7 +105,7 @@ pub enum Samples {
     Events(Vec<u32>),
     /// For an expectation over runs or inputs: one number for each item. None is NaN.
     Numbers(Vec<f64>),
-    /// For a statistic over items: one summary for each item of the group.
+    /// For a statistic over items, or one with `given`: one summary for each item of the group.
     Summaries(Vec<Summary>),
 }
 
@@ -143,7 +155,18 @@ impl<'a> ConfigScope<'a> {
 
     /// The scope of one run.
     pub fn run(&self, output: Value) -> RunScope<'_> {
-        RunScope { config: self, output, cache: Cache::new(&self.input.spec.program, Level::Run) }
+        self.run_with(output, self.input.helpers)
+    }
+
+    /// Like [`Self::run`], with other `helpers` for the expressions that read the output.
+    pub fn run_with<'r>(&'r self, output: Value, helpers: &'r dyn Helpers) -> RunScope<'r> {
+        let cache = Cache::new(&self.input.spec.program, Level::Run);
+        RunScope { config: self, output, helpers, cache }
+    }
+
+    /// The steps taken so far in this scope and in its input's.
+    pub fn steps(&self) -> usize {
+        self.cache.steps() + self.input.cache.steps()
     }
 
     /// An atom's bound for each item of its group, unless that reads the output or has no value.
@@ -166,10 +189,16 @@ impl<'a> ConfigScope<'a> {
 pub struct RunScope<'a> {
     config: &'a ConfigScope<'a>,
     output: Value,
+    helpers: &'a dyn Helpers,
     cache: Cache,
 }
 
 impl RunScope<'_> {
+    /// The steps taken so far for this run alone, which do not depend on what other runs did.
+    pub fn steps(&self) -> usize {
+        self.cache.steps()
+    }
+
     fn spec(&self) -> &Spec {
         self.config.input.spec
     }
@@ -178,7 +207,7 @@ impl RunScope<'_> {
         let InputScope { spec, helpers, input, cache } = self.config.input;
         Context {
             program: &spec.program,
-            helpers: *helpers,
+            helpers: [*helpers, *helpers, self.helpers],
             input,
             params: self.config.params,
             output: &self.output,
@@ -191,7 +220,7 @@ impl RunScope<'_> {
 pub(super) fn of_parameters(program: &Program, params: &Params, id: Id) -> Eval {
     let caches = [Level::Input, Level::Config, Level::Run].map(|level| Cache::new(program, level));
     let (unread, caches) = (&Value::Bool(false), caches.each_ref());
-    Context { program, helpers: &(), input: unread, params, output: unread, caches }
+    Context { program, helpers: [&(); 3], input: unread, params, output: unread, caches }
         .value(id)
         .cloned()
 }

@@ -28,16 +28,21 @@ impl RunScope<'_> {
             && context.table(operand.arguments[0])?.rows == 0
         {
             // A `forall` over nothing is true, but it is no evidence: this run has no items.
-            return Ok(Observation {
-                samples: Samples::Events(Vec::new()),
-                bounds: Arc::default(),
-            });
+            return Ok(Observation::new(Samples::Events(Vec::new()), Arc::default()));
         }
-        let bounds = context.bounds(table.as_deref(), atom.bound)?;
-        Ok(Observation {
-            samples: context.machine(Level::Run).samples(table.as_deref(), atom)?,
-            bounds,
-        })
+        let table = table.as_deref();
+        let bounds = context.bounds(table, atom.bound)?;
+        let ranges = atom.range.map(|ends| context.ranges(table, ends)).transpose()?;
+        let (samples, is_boolean) = context.machine(Level::Run).samples(table, atom)?;
+        let counts =
+            || atom.given.map_or(Ok(true), |given| context.machine(Level::Run).truth(given));
+        let quantile = match atom.quantile {
+            Some(it) if table.is_none() && atom.items.is_none() && counts()? => {
+                Some([context.real(it.value)?, context.real(it.threshold)?])
+            }
+            _ => None,
+        };
+        Ok(Observation { ranges, is_boolean, quantile, ..Observation::new(samples, bounds) })
     }
 
     pub(super) fn bounds(&self, claim: usize, group: usize, atom: usize) -> Eval<Arc<[f64]>> {
@@ -89,6 +94,17 @@ impl Context<'_> {
         })
     }
 
+    fn ranges(&self, table: Option<&Table>, [low, high]: [Id; 2]) -> Eval<[Arc<[f64]>; 2]> {
+        let (lows, highs) = (self.bounds(table, low)?, self.bounds(table, high)?);
+        match lows.iter().zip(&*highs).find(|(low, high)| low >= high) {
+            Some((from, to)) => {
+                Err(format!("`within` needs a range that rises, not {from} to {to}"))
+                    .at(&self.program[low])
+            }
+            None => Ok([lows, highs]),
+        }
+    }
+
     /// The items for which `key in collection` holds, in time that follows the collection's size
     /// alone. `None` if the condition has another form, or fails.
     fn members(&self, table: &Table, condition: Id) -> Option<Vec<u32>> {
@@ -118,41 +134,57 @@ impl Machine<'_> {
         }
     }
 
-    fn samples(&mut self, table: Option<&Table>, atom: &Atom) -> Eval<Samples> {
-        let (node, events) =
-            (self.node(atom.operand), !matches!(atom.measure, Measure::Expectation(_)));
-        if let Some(items) = atom.items {
-            let summary = |machine: &mut Self| {
-                let items = machine.table(items)?;
-                machine.summary(&items, atom.operand, events)
+    /// What the run gives for `atom`, and whether all of its values were booleans.
+    fn samples(&mut self, table: Option<&Table>, atom: &Atom) -> Eval<(Samples, bool)> {
+        let (node, events) = (self.node(atom.operand), !atom.measure.is_of_number());
+        if atom.items.is_some() || atom.given.is_some() {
+            let mut is_boolean = true;
+            let mut summary = |machine: &mut Self| {
+                let (column, rows) = match (atom.items, atom.given) {
+                    (Some(items), _) => {
+                        let items = machine.table(items)?;
+                        machine.per_item(Some(&items), atom.operand)?
+                    }
+                    (_, Some(given)) if !machine.truth(given)? => (Vec::<bool>::new().into(), 0),
+                    _ => machine.per_item(None, atom.operand)?,
+                };
+                is_boolean &= rows == 0 || column.is_boolean();
+                machine.summarize(&column, rows, atom.operand, events)
             };
-            return Ok(Samples::Summaries(match table {
+            let summaries = match table {
                 Some(table) => self.map_rows(table, summary)?,
                 None => vec![summary(self)?],
-            }));
+            };
+            return Ok((Samples::Summaries(summaries), is_boolean));
         }
         if events && let Some(found) = table.and_then(|t| self.context.members(t, atom.operand)) {
-            return Ok(Samples::Events(found));
+            return Ok((Samples::Events(found), true));
         }
         let (column, rows) = self.per_item(table, atom.operand)?;
-        Ok(if events {
+        let samples = if events {
             Samples::Events(positions(&column.flags(rows).at(node)?))
         } else {
             Samples::Numbers(column.reals(rows).at(node)?.into_owned())
-        })
+        };
+        Ok((samples, column.is_boolean()))
     }
 
-    /// Sums up `body` over a table: as a condition if `events`, else as a number.
-    pub fn summary(&mut self, table: &Table, body: Id, events: bool) -> Eval<Summary> {
-        let (node, column, count) = (self.node(body), self.column(table, body)?, table.rows as f64);
-        self.budget.spend(table.rows).at(node)?;
+    /// The mean of `body` over a table.
+    pub fn mean(&mut self, table: &Table, body: Id) -> Eval<f64> {
+        let column = self.column(table, body)?;
+        Ok(self.summarize(&column, table.rows, body, false)?.mean)
+    }
+
+    /// Sums up the `rows` values of `body`: as conditions if `events`, else as numbers.
+    fn summarize(&mut self, column: &Column, rows: usize, body: Id, events: bool) -> Eval<Summary> {
+        let (node, count) = (self.node(body), rows as f64);
+        self.budget.spend(rows).at(node)?;
         let (mean, squares) = if events {
-            let held =
-                column.flags(table.rows).at(node)?.iter().filter(|&&flag| flag).count() as f64;
+            let held = column.flags(rows).at(node)?.iter().filter(|&&flag| flag).count() as f64;
             let share = held / count.max(1.0);
             (share, held * (1.0 - share))
         } else {
-            let reals = column.reals(table.rows).at(node)?;
+            let reals = column.reals(rows).at(node)?;
             let mean = match reals.first() {
                 // Rounding must not give equal values a variance.
                 Some(first) if reals.iter().all(|real| real == first) => *first,
@@ -163,8 +195,8 @@ impl Machine<'_> {
             let squares = || reals.iter().map(|real| (real - mean).powi(2)).sum();
             (mean, if mean.is_finite() { squares() } else { f64::INFINITY })
         };
-        let variance = if table.rows < 2 { 0.0 } else { squares / (count - 1.0) };
-        Ok(Summary { count: table.rows as u64, mean, variance })
+        let variance = if rows < 2 { 0.0 } else { squares / (count - 1.0) };
+        Ok(Summary { count: rows as u64, mean, variance })
     }
 }
 

@@ -177,7 +177,7 @@ impl Machine<'_> {
             Fold::List => {
                 self.column(&table, body)?.list(table.rows, &mut self.budget).at(node)?.into()
             }
-            Fold::Mean => self.summary(&table, body, false)?.mean.into(),
+            Fold::Mean => self.mean(&table, body)?.into(),
             Fold::All => match self.at_once(&table, body).map(|column| column.flags(table.rows)) {
                 Some(Ok(flags)) => (!flags.contains(&false)).into(),
                 _ => self.find_row(&table, |machine| Ok(!machine.truth(body)?))?.is_none().into(),

@@ -133,28 +133,6 @@ pub(super) fn concat(arguments: &[Value], budget: &mut Budget) -> Outcome {
     budget.collect(first.iter().chain(second.iter()).map(Ok)).map(Value::List)
 }
 
-pub(super) fn sort(arguments: &[Value], budget: &mut Budget) -> Outcome {
-    let list = items(&arguments[0], budget)?;
-    let words = budget.weigh_items(&list)?;
-    budget.items(list.len())?;
-    budget.spend(words * 8)?;
-    let mut sorted: Vec<Value> = list.iter().collect();
-    let texts = matches!(sorted.first(), Some(Value::Text(_)));
-    let sortable = |item: &&Value| match item {
-        Value::Number(number) => !texts && !number.to_f64().is_nan(),
-        other => texts && matches!(other, Value::Text(_)),
-    };
-    if let Some(odd) = sorted.iter().find(|item| !sortable(item)) {
-        return Err(expected("only numbers or only texts to sort", odd));
-    }
-    sorted.sort_by(|a, b| match (a, b) {
-        (Value::Number(a), Value::Number(b)) => a.compare(*b).unwrap_or(std::cmp::Ordering::Equal),
-        (Value::Text(a), Value::Text(b)) => a.cmp(b),
-        _ => std::cmp::Ordering::Equal,
-    });
-    Ok(sorted.into_iter().collect::<List>().into())
-}
-
 fn dimensions(value: &Value) -> Outcome<Vec<usize>> {
     match value {
         Value::Matrix(matrix) => Ok(vec![matrix.rows(), matrix.columns()]),

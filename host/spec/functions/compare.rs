@@ -1,10 +1,13 @@
 //! Comparisons. NaN on either side is an error, never false.
 
+use std::cell::Cell;
+
+use super::arithmetic::zip_cells;
 use super::reductions::reals;
-use super::{Budget, Outcome, Reals, items, number};
+use super::{Budget, Outcome, Reals, items, number, real};
 use crate::spec::Relation;
 use crate::spec::syntax::Arithmetic;
-use crate::value::{Number, Value};
+use crate::value::{List, Number, Value};
 
 /// The relative difference that `==` puts down to rounding.
 const ROUNDING: f64 = 1e-12;
@@ -41,7 +44,76 @@ pub(super) fn compare(
     match (a, b) {
         _ if !relation.orders() => Ok(equal(a, b)? == (relation == Relation::Equal)),
         (Value::Text(a), Value::Text(b)) => Ok(relation.holds(a.cmp(b))),
+        (Value::List(_) | Value::Matrix(_), _) | (_, Value::List(_) | Value::Matrix(_)) => {
+            in_every_cell(relation, a, b, budget)
+        }
         _ => Ok(relation.holds(order(number(a)?, number(b)?)?)),
+    }
+}
+
+fn in_every_cell(relation: Relation, a: &Value, b: &Value, budget: &mut Budget) -> Outcome<bool> {
+    let (holds, has_nan) = (Cell::new(true), Cell::new(false));
+    zip_cells(a, b, budget, &|a, b| {
+        match a.compare(b) {
+            Some(order) => holds.set(holds.get() && relation.holds(order)),
+            None => has_nan.set(true),
+        }
+        a
+    })?;
+    if has_nan.get() { Err("a cell is NaN, not a number".into()) } else { Ok(holds.get()) }
+}
+
+/// `value`, if it lies from `low` to `high`, or outside them by rounding alone.
+pub(super) fn within(value: &Value, low: &Value, high: &Value) -> Outcome {
+    let (x, low, high) = (real(value)?, real(low)?, real(high)?);
+    let nearest = x.max(low).min(high);
+    if !about_equal(x, nearest) {
+        return Err(format!("{value} is not within {low} to {high}"));
+    }
+    Ok(nearest.into())
+}
+
+/// The first place at which two collections break `relation`, as in `at [50], 52 against 50`.
+pub(in crate::spec) fn first_breach(relation: Relation, a: &Value, b: &Value) -> Option<String> {
+    let (path, difference) = breach(relation, a, b)?;
+    Some(if path.is_empty() { difference } else { format!("at {path}, {difference}") })
+}
+
+fn breach(relation: Relation, a: &Value, b: &Value) -> Option<(String, String)> {
+    let budget = &mut Budget::default();
+    if compare(relation, a, b, budget).unwrap_or(true) {
+        return None;
+    }
+    let inside = |step: String, a: &Value, b: &Value| {
+        breach(relation, a, b).map(|(path, difference)| (step + &path, difference))
+    };
+    let lacking = |step: String| Some((step, "only one side has a value".into()));
+    match (a, b) {
+        (Value::Record(a), Value::Record(b)) => {
+            let (a, b) = (a.fields(), b.fields());
+            a.keys().chain(b.keys()).find_map(|name| match a.get(name).zip(b.get(name)) {
+                Some((a, b)) => inside(format!(".{name}"), a, b),
+                None => lacking(format!(".{name}")),
+            })
+        }
+        (Value::Map(a), Value::Map(b)) => a.keys().iter().chain(b.keys().iter()).find_map(|key| {
+            match a.get(&key).zip(b.get(&key)) {
+                Some((a, b)) => inside(format!("[{key}]"), &a, &b),
+                None => lacking(format!("[{key}]")),
+            }
+        }),
+        _ => {
+            let sides = [a, b].map(|side| items(side, budget).ok());
+            let Some(length) = sides.iter().flatten().map(List::len).min() else {
+                return Some((String::new(), format!("{a} against {b}")));
+            };
+            let cell = |list: &Option<List>, whole: &Value, at| {
+                list.as_ref().map_or(whole.clone(), |it| it.at(at))
+            };
+            let differing =
+                |at| inside(format!("[{at}]"), &cell(&sides[0], a, at), &cell(&sides[1], b, at));
+            (0..length).find_map(differing).or_else(|| lacking(format!("[{length}]")))
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 mod arithmetic;
 mod budget;
 mod collections;
+mod combinatorics;
 mod compare;
+mod ordering;
 mod reductions;
 mod table;
 
@@ -13,7 +15,7 @@ use std::sync::Arc;
 pub(super) use arithmetic::Reals;
 pub(super) use budget::Budget;
 pub(super) use collections::items;
-pub(super) use compare::about_equal;
+pub(super) use compare::{about_equal, first_breach};
 pub(super) use table::{Builtin, Signature};
 
 use super::program::Strict;
@@ -42,6 +44,12 @@ impl Strict {
             }
             (Self::Size, _) => collections::size(arguments, budget),
             (Self::SignedRank, [a, b]) => compare::signed_rank(a, b, budget).map(Value::Bool),
+            (Self::Rank, [item, sorted]) => ordering::rank(item, sorted, budget),
+            (Self::Within, [value, low, high]) => compare::within(value, low, high),
+            (Self::Level, [level]) => match real(level)? {
+                0.0..=1.0 => Ok(level.clone()),
+                _ => Err(format!("a quantile lies between 0 and 1, not at {level}")),
+            },
             (Self::Call(builtin), _) => builtin.call(arguments, budget),
             (Self::List, _) => budget.collect(arguments.iter().cloned().map(Ok)).map(Value::List),
             _ => unreachable!("the checker gives {self:?} its number of arguments"),

@@ -9,7 +9,9 @@ use statrs::function::gamma::ln_gamma;
 
 use super::arithmetic::{absolute, zip_cells};
 use super::reductions::{self, dot, mean, paired, reals, squared_distance, variance};
-use super::{Budget, Outcome, Reals, collections, list_of_reals, new_matrix};
+use super::{
+    Budget, Outcome, Reals, collections, combinatorics, list_of_reals, new_matrix, ordering,
+};
 use crate::spec::syntax::Arithmetic::{Multiply, Power};
 use crate::value::{Number, Value};
 
@@ -37,6 +39,8 @@ pub(in crate::spec) enum Signature {
     Range,
     /// A collection and any numbers, to a list of its items.
     Items,
+    /// A collection, to a list of lists of its items.
+    Arrangements,
     Concat,
     Counts,
     Indices,
@@ -116,6 +120,9 @@ fn cosine(a: &[f64], b: &[f64]) -> f64 {
     (dot(a, b) / (norm(a) * norm(b))).clamp(-1.0, 1.0)
 }
 
+const SORT: Builtin = general("sort", (1, 1), Signature::Items, ordering::sort);
+const MAX: Builtin = extreme("max", Ordering::Greater);
+
 static BUILTINS: &[Builtin] = &[
     cellwise("abs", Body::Exact(f64::abs, absolute)),
     cellwise("floor", Body::Exact(f64::floor, |n| rounded(n, f64::floor))),
@@ -141,11 +148,19 @@ static BUILTINS: &[Builtin] = &[
             |p| if (0.0..=1.0).contains(&p) { -SQRT_2 * erfc_inv(2.0 * p) } else { f64::NAN },
         ),
     ),
+    cellwise(
+        "factorial",
+        Body::Exact(
+            |n| combinatorics::factorial(Number::Real(n)).to_f64(),
+            combinatorics::factorial,
+        ),
+    ),
+    cellwise("choose", Body::Two(combinatorics::choose)),
     cellwise("pow", Body::Two(|a, b| Power.numbers(a, b))),
     cellwise("hadamard", Body::Two(|a, b| Multiply.numbers(a, b))),
     general("log", (1, 2), Signature::Cellwise, logarithm),
     extreme("min", Ordering::Less),
-    extreme("max", Ordering::Greater),
+    MAX,
     reduce("sum", Body::Values(reductions::sum)),
     reduce("product", Body::Reduce(|cells| Ok(cells.iter().product()))),
     reduce("mean", Body::Reduce(mean)),
@@ -168,7 +183,8 @@ static BUILTINS: &[Builtin] = &[
     general("keys", (1, 1), Signature::Items, collections::keys),
     general("values", (1, 1), Signature::Values, collections::values),
     general("counts", (1, 1), Signature::Counts, collections::counts),
-    general("sort", (1, 1), Signature::Items, collections::sort),
+    SORT,
+    general("permutations", (1, 1), Signature::Arrangements, combinatorics::permutations),
     general("slice", (2, 3), Signature::Items, collections::slice),
     general("concat", (2, 2), Signature::Concat, collections::concat),
     general("flatten", (1, 1), Signature::Cells, reductions::flatten),
@@ -181,6 +197,10 @@ static BUILTINS: &[Builtin] = &[
 ];
 
 impl Builtin {
+    /// The functions that the checker writes calls of by itself.
+    pub const SORT: &'static Self = &SORT;
+    pub const MAX: &'static Self = &MAX;
+
     pub fn all() -> impl Iterator<Item = &'static Self> {
         BUILTINS.iter()
     }

@@ -2,10 +2,10 @@
 
 use super::lexer::Token;
 use super::parser::{Parse, Parser};
-use super::{Arithmetic, Binary, Clause, Expr, Population, Precedence, Statistic, Syntax};
-use crate::spec::Relation;
+use super::{Arithmetic, Binary, Clause, Expr, Name, Population, Precedence, Statistic, Syntax};
 use crate::spec::limits::MAX_NESTING;
 use crate::spec::source::did_you_mean;
+use crate::spec::{Relation, SpecError};
 
 /// A token that ends the expression being read, although it could continue it.
 #[derive(Clone, Copy, PartialEq)]
@@ -161,16 +161,25 @@ impl Parser {
             self.statistic(Statistic::Probability)?
         } else if self.eat("Expectation") {
             self.statistic(Statistic::Expectation)?
+        } else if self.spelling(1) == "over" && self.eat("Variance") {
+            self.statistic(Statistic::Variance)?
         } else if self.at_name(0) && self.spelling(self.dotted_length()) == "(" {
             let name = self.dotted_name();
             self.expect("(")?;
-            Syntax::Call(name, self.series(")", Self::expression)?)
+            let mut arguments = self.series(")", Self::expression)?;
+            if self.spelling(0) != "over" {
+                Syntax::Call(name, arguments)
+            } else if let (Some(level), [], "Quantile") =
+                (arguments.pop(), &arguments[..], &*name.text)
+            {
+                self.statistic(Statistic::Quantile(level))?
+            } else {
+                return Err(no_statistic(&name));
+            }
         } else {
             let name = self.name("an expression")?;
             if self.spelling(0) == "over" {
-                let help = did_you_mean(&name.text, ["Probability", "Expectation"]);
-                let message = "only `Probability` and `Expectation` take `over`";
-                return Err(name.at.error(message, help));
+                return Err(no_statistic(&name));
             }
             Syntax::Name(name.text)
         };
@@ -206,7 +215,22 @@ impl Parser {
         } else {
             return Err(self.expected("`runs`, `inputs` or a range such as `x in Input`"));
         };
-        Ok(Syntax::Statistic(statistic, space, self.enclosed("[", "]")?))
+        self.expect("[")?;
+        let start = self.position;
+        let mut body = self.expression()?;
+        if self.eat("within") {
+            let (low, high) = (self.expression()?, self.after("to", Until::Anything)?);
+            body = self.finish(start, Syntax::Within(body, low, high))?;
+        }
+        if self.eat("given") {
+            let condition = self.expression()?;
+            body = self.finish(start, Syntax::Given(body, condition))?;
+        }
+        if self.spelling(0) == "within" {
+            let help = "write `[ X within A to B given C ]`";
+            return Err(self.here().advise("`within` comes before `given`, and only once", help));
+        }
+        self.expect("]").map(|()| Syntax::Statistic(statistic, space, body))
     }
 
     fn clauses(&mut self, until: Until) -> Parse<Vec<Clause>> {
@@ -223,4 +247,14 @@ impl Parser {
         }
         Ok(clauses)
     }
+}
+
+/// The error for `name` before `over`.
+fn no_statistic(name: &Name) -> SpecError {
+    let help = match name.text.as_str() {
+        "Quantile" => Some("give it one level, as in `Quantile(0.99) over runs [ … ]`".into()),
+        other => did_you_mean(other, ["Probability", "Expectation", "Variance", "Quantile"]),
+    };
+    name.at
+        .error("only `Probability`, `Expectation`, `Variance` and `Quantile(q)` take `over`", help)
 }

@@ -60,7 +60,7 @@ pub(super) struct Expr {
     pub kind: Box<Syntax>,
     pub at: Location,
     pub depth: usize,
-    /// Whether a `Probability` or an `Expectation` is inside.
+    /// Whether a statistic is inside.
     pub statistical: bool,
 }
 
@@ -81,6 +81,10 @@ pub(super) enum Syntax {
     Forall(Vec<Clause>, Expr),
     Comprehension(Vec<Clause>, Expr),
     Statistic(Statistic, Population, Expr),
+    /// `value within low to high`, which stands only in a statistic's body.
+    Within(Expr, Expr, Expr),
+    /// `body given condition`, likewise.
+    Given(Expr, Expr),
 }
 
 /// `variable in expr`, or the filter `if expr`.
@@ -90,10 +94,13 @@ pub(super) struct Clause {
     pub expr: Expr,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub(super) enum Statistic {
     Probability,
     Expectation,
+    Variance,
+    /// With its level.
+    Quantile(Expr),
 }
 
 /// What follows `over`.
@@ -166,8 +173,10 @@ impl Syntax {
             Self::Literal(_) | Self::Name(_) => Vec::new(),
             Self::List(items) | Self::Call(_, items) => items.iter().collect(),
             Self::Negate(a) | Self::Not(a) | Self::Size(a) | Self::Field(a, _) => vec![a],
-            Self::Binary(_, a, b) | Self::Index(a, b) | Self::Let(_, a, b) => vec![a, b],
-            Self::If(a, b, c) => vec![a, b, c],
+            Self::Binary(_, a, b) | Self::Index(a, b) | Self::Let(_, a, b) | Self::Given(a, b) => {
+                vec![a, b]
+            }
+            Self::If(a, b, c) | Self::Within(a, b, c) => vec![a, b, c],
             Self::Forall(clauses, body)
             | Self::Comprehension(clauses, body)
             | Self::Statistic(_, Population::Items(clauses), body) => {

@@ -58,7 +58,7 @@ impl Parser {
 
     /// Tells `name type` from a claim with no `ACC`, and catches a mistyped keyword.
     fn at_declaration(&self) -> Parse<bool> {
-        if !self.at_name(0) {
+        if !self.at_name(0) || self.spelling(1) == "over" {
             return Ok(false);
         }
         let after = self.dotted_length();

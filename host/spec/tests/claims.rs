@@ -81,7 +81,9 @@ fn an_empty_range_has_no_items() {
 #[test]
 fn a_false_condition_is_explained_by_its_first_failing_item() {
     let explain = |text, item| {
-        with_run(text, ints([2, 4, 6]), ints([2, 3, 1]), |run| run.explain(0, 0, 0, item))
+        with_run(text, ints([2, 4, 6]), ints([2, 3, 1]), |run| {
+            run.explain((0, 0, 0), item, false).unwrap()
+        })
     };
     assert_eq!(
         explain("|Output| == 3 && forall i in indices(Input): Output[i] >= Input[i]", 0),

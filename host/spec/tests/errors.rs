@@ -23,7 +23,7 @@ fn a_fault_is_named_with_its_mend() {
         ("PARAM n = 1; PARAM n = 2", "already has values"),
         ("USE \"a.wasm", "no closing quote"),
         ("PARAM n = 1; TIME n²", "`n^2`"),
-        ("Output list of real; ACC Output < 1", "this is `list of real`"),
+        ("Output list of text; ACC Output < 1", "this is `list of text`"),
         ("Output list of text; ACC 1 in Output", "never equals"),
         ("Output real; ACC forall x in Output: x", "cannot range over"),
         ("ACC abs(1, 2)", "takes 1 argument, not 2"),

@@ -53,7 +53,9 @@ fn reprint(expr: &Expr) -> String {
         Syntax::Statistic(kind, syntax::Population::Items(all), body) => {
             format!("{kind:?} over {} [{}]", clauses(all), reprint(body))
         }
-        Syntax::Statistic(..) => unreachable!("the strategies write statistics over items"),
+        Syntax::Statistic(..) | Syntax::Within(..) | Syntax::Given(..) => {
+            unreachable!("the strategies write plain statistics over items")
+        }
     };
     format!("({text})")
 }

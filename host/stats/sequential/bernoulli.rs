@@ -2,6 +2,13 @@
 
 use super::{Side, log_mixture};
 
+/// The alternatives of a test, each with its weight and its distance in gaps.
+const GROSS: [(f64, f64); 3] = [(0.6, 1.0), (0.25, 2.0), (0.15, 4.0)];
+
+/// A fine test adds so many more, each half as far as the one before and with this share of its weight.
+const FINE_GAPS: i32 = 24;
+const FINE_WEIGHT_RATIO: f64 = 0.8;
+
 /// How far from its bound a probability must be for a test to be sure of noticing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Sensitivity {
@@ -50,18 +57,25 @@ pub struct Bernoulli {
 }
 
 impl Bernoulli {
-    /// The log likelihood ratio of probabilities beyond the bound to the bound. It mixes one, two
-    /// and four gaps, so that a gross fault is found sooner. Evidence under 1 may be given as 0.
-    pub fn against(self, side: Side, sensitivity: Sensitivity) -> f64 {
+    /// Whether the log likelihood ratio of probabilities beyond the bound to the bound has reached
+    /// `evidence`. It mixes one, two and four gaps, so that a gross fault is found sooner. If the test
+    /// is to be `fine`, half of the weight goes to ever smaller parts of a gap.
+    pub fn refutes(self, side: Side, sensitivity: Sensitivity, fine: bool, evidence: f64) -> bool {
         let (bound, hits, misses) = self.seen_from(side);
         // Pearson's statistic bounds every likelihood ratio, and saves the logarithms for most items.
         let excess = hits - bound * (hits + misses);
-        if excess <= 0.0 || excess * excess < (hits + misses) * bound * (1.0 - bound) {
-            return 0.0;
+        if excess <= 0.0 || excess * excess < evidence * (hits + misses) * bound * (1.0 - bound) {
+            return false;
         }
-        let gap = sensitivity.gap(self.bound, side).unwrap_or(1.0);
+        let gap = sensitivity.gap(self.bound, side).unwrap_or(1.0 - bound);
         let ratio = |gaps: f64| log_ratio(hits, misses, (bound + gaps * gap).min(1.0), bound);
-        log_mixture([(0.6, ratio(1.0)), (0.25, ratio(2.0)), (0.15, ratio(4.0))])
+        let share = if fine { 0.5 } else { 1.0 };
+        let mut parts = Vec::from(GROSS.map(|(weight, gaps)| (share * weight, ratio(gaps))));
+        parts.extend((0..if fine { FINE_GAPS } else { 0 }).map(|step| {
+            let weight = (1.0 - share) * (1.0 - FINE_WEIGHT_RATIO) * FINE_WEIGHT_RATIO.powi(step);
+            (weight, ratio(0.5f64.powi(step + 1)))
+        }));
+        log_mixture(&parts) >= evidence
     }
 
     /// The log likelihood ratio of the bound to a probability one gap beyond it; infinite when there

@@ -6,16 +6,19 @@
 //! beyond it by a gap: for a claim that is off by so much it ever reaches ln(1/β) with chance at most β.
 
 mod bernoulli;
-mod bounded;
+mod gambler;
+mod limit;
+mod mean;
 mod moments;
 mod pooled;
-mod unbounded;
+mod residuals;
 
 pub use bernoulli::{Bernoulli, Sensitivity};
-pub use bounded::BoundedMean;
+pub use limit::Limit;
+pub use mean::{MeanTest, USUAL_RARITY};
 pub use moments::Moments;
 pub use pooled::Pooled;
-pub use unbounded::UnboundedMean;
+pub use residuals::Residuals;
 
 /// The side of a bound on which a mean would break a claim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,8 +41,13 @@ impl Side {
         }
     }
 
+    /// The opposite side.
+    pub fn other(self) -> Self {
+        Self::BOTH[1 - self as usize]
+    }
+
     /// `share` as seen from this side, so that breaking the claim always means being too high.
-    fn mirror(self, share: f64) -> f64 {
+    pub fn mirror(self, share: f64) -> f64 {
         match self {
             Self::Above => share,
             Self::Below => 1.0 - share,
@@ -66,7 +74,7 @@ pub fn typical_runs(rate: f64, tests: f64, beta: f64) -> f64 {
 }
 
 /// ln Σ weight·exp(term), without overflow. A mixture of e-values is an e-value.
-fn log_mixture<const N: usize>(parts: [(f64, f64); N]) -> f64 {
+fn log_mixture(parts: &[(f64, f64)]) -> f64 {
     let top = parts.iter().fold(f64::NEG_INFINITY, |top, &(_, term)| top.max(term));
     if top.is_infinite() {
         return top;

@@ -9,6 +9,12 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// Those of `trials` values, of which `hits` are `base` + 1 and the rest are `base`.
+    pub(super) fn of_events(hits: u64, trials: u64, base: f64) -> Self {
+        let share = hits as f64 / trials.max(1) as f64;
+        Self { count: trials, mean: base + share, squares: hits as f64 * (1.0 - share) }
+    }
+
     /// Takes in one value. After an infinite one the mean is infinite and the variance is NaN.
     #[inline]
     pub fn add(&mut self, value: f64) {

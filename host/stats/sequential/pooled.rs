@@ -49,6 +49,6 @@ impl Pooled {
 
     /// The log wealth so far.
     pub fn against(&self) -> f64 {
-        log_mixture(self.wealth.map(|wealth| (1.0 / STAKES.len() as f64, wealth)))
+        log_mixture(&self.wealth.map(|wealth| (1.0 / STAKES.len() as f64, wealth)))
     }
 }

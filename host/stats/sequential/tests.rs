@@ -32,9 +32,11 @@ fn error_rates_of_the_ratio_test_hold_over_all_paths() {
     for bound in [0.001, 0.01, 0.1, 0.5, 0.65, 0.99] {
         for side in Side::BOTH {
             let seen = |hits, trials| Bernoulli { hits, trials, bound };
-            let alarm =
-                exact_chance(bound, 1500, |h, n| seen(h, n).against(side, DEFAULT) >= 100f64.ln());
-            assert!(alarm <= 0.01, "false alarms at {bound} {side:?}: {alarm}");
+            for fine in [false, true] {
+                let refuted = |h, n| seen(h, n).refutes(side, DEFAULT, fine, 100f64.ln());
+                let alarm = exact_chance(bound, 1500, refuted);
+                assert!(alarm <= 0.01, "false alarms at {bound} {side:?}: {alarm}");
+            }
             let off = bound + side.sign() * DEFAULT.gap(bound, side).unwrap();
             let miss =
                 exact_chance(off, 1500, |h, n| seen(h, n).support(side, DEFAULT) >= 20f64.ln());
@@ -43,18 +45,70 @@ fn error_rates_of_the_ratio_test_hold_over_all_paths() {
     }
 }
 
+const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
+fn test_of(range: [f64; 2], bound: f64, values: impl IntoIterator<Item = f64>) -> MeanTest {
+    let mut test = MeanTest::new(range, bound, false, DEFAULT);
+    values.into_iter().for_each(|value| test.add(value, bound));
+    test
+}
+
+/// The mean of `wealth` over every path of eight values from a law whose mean is 2.5.
+fn expected_wealth(bound: f64, wealth: impl Fn(&MeanTest) -> f64) -> f64 {
+    let law = [(0.0, 0.5), (2.5, 1.0 / 3.0), (10.0, 1.0 / 6.0)];
+    let of_path = |path: usize| {
+        let draws = (0..8).map(|run| law[path / 3usize.pow(run) % 3]);
+        let test = test_of([0.0, 10.0], bound, draws.clone().map(|(value, _)| value));
+        draws.map(|(_, chance)| chance).product::<f64>() * wealth(&test).exp()
+    };
+    (0..3usize.pow(8)).map(of_path).sum()
+}
+
 #[test]
-fn a_bet_is_fair_when_the_mean_is_at_the_bound() {
-    let bound = 0.25;
-    let mut expected_wealth = 0.0;
-    for path in 0..1u32 << 12 {
-        let mut test = BoundedMean::new(bound, false, DEFAULT);
-        (0..12).for_each(|run| test.add(f64::from(path >> run & 1), bound));
-        let chance =
-            bound.powi(path.count_ones() as i32) * 0.75f64.powi(12 - path.count_ones() as i32);
-        expected_wealth += chance * test.against(Side::Above).exp();
+fn no_bet_gains_on_average_when_its_hypothesis_is_true() {
+    for side in Side::BOTH {
+        let against = expected_wealth(2.5, |test| test.against(side, USUAL_RARITY));
+        assert!((0.1..=1.0).contains(&against), "{side:?}: {against}");
+        // Against a bound of 4, the mean lies 1.5 towards the lower side.
+        let distance = -1.5 * side.sign();
+        let short_of =
+            |test: &MeanTest| test.residuals().short_of(side, distance, test.room(side) - distance);
+        assert!((0.1..=1.0).contains(&expected_wealth(4.0, short_of)), "{side:?}");
     }
-    assert!((expected_wealth - 1.0).abs() < 1e-9, "{expected_wealth}");
+}
+
+#[test]
+fn a_limit_passes_the_true_probability_no_more_often_than_its_level() {
+    for (p, side) in [(0.5, Side::Above), (0.02, Side::Above), (0.02, Side::Below)] {
+        let passed = |hits, trials| {
+            let residuals = Residuals::of_events(hits, trials, 0.3);
+            let limit = Limit { residuals, side, room: 1.0 - side.mirror(0.3) };
+            limit.rules_out(side.sign() * (p - 0.3), 20f64.ln())
+        };
+        let chance = exact_chance(p, 1500, passed);
+        assert!(chance > 0.0 && chance <= 0.05, "{p} {side:?}: {chance}");
+    }
+}
+
+#[test]
+fn a_limit_is_about_twice_that_of_a_fixed_sample_at_most() {
+    // SciPy's one-sided exact limits at 95%: beta.ppf(0.95, hits + 1, trials - hits).
+    for (hits, trials, fixed) in [(0, 100_000, 2.9957e-5), (5000, 10_000, 0.508274)] {
+        let share = hits as f64 / trials as f64;
+        let residuals = Residuals::of_events(hits, trials, share);
+        let distance = Limit { residuals, side: Side::Above, room: 1.0 - share }.least(20f64.ln());
+        assert!((1.0..2.1).contains(&(distance / (fixed - share))), "{distance}");
+    }
+}
+
+#[test]
+fn evidence_grows_for_an_effect_of_any_size() {
+    for effect in [0.1, 0.01, 0.003] {
+        // Wald's ratio would be 20 for these many normal values of variance 1.
+        let runs = (40.0 / (effect * effect)) as usize;
+        let test = test_of(ANY, 0.0, (0..runs).map(|run| effect + [-1.0, 1.0][run % 2]));
+        assert!(test.against(Side::Above, USUAL_RARITY) > 10.0, "{effect}");
+    }
 }
 
 #[test]
@@ -72,12 +126,14 @@ fn the_pooled_bet_is_fair_when_items_exclude_each_other() {
 
 #[test]
 fn a_run_of_small_values_is_no_stronger_evidence_than_its_chance() {
-    let mut test = UnboundedMean::default();
-    for runs in 1..200 {
-        test.add(0.0, 5.0);
-        assert!(test.against(Side::Below) <= -f64::from(runs) * 0.95f64.ln());
+    for rarity in [USUAL_RARITY, 1000.0] {
+        let against =
+            |runs: f64| test_of(ANY, 5.0, vec![0.0; runs as usize]).against(Side::Below, rarity);
+        for runs in [1.0, rarity, 3.0 * rarity, 10.0 * rarity] {
+            assert!(against(runs) <= -runs * (1.0 - 1.0 / rarity).ln());
+        }
+        assert!(against(10.0 * rarity) > 200f64.ln());
     }
-    assert!(test.against(Side::Below) > 200f64.ln());
 }
 
 #[test]

@@ -20,7 +20,11 @@ pub(super) fn promise(statistic: &Statistic) -> String {
 }
 
 pub(super) fn noun(statistic: &Statistic) -> &'static str {
-    if statistic.measure == "expectation" { "mean" } else { "probability" }
+    match statistic.measure.as_str() {
+        "expectation" => "mean",
+        "variance" => "variance",
+        _ => "probability",
+    }
 }
 
 /// At most `most` of `all`, evenly spaced, with the first and the last.
