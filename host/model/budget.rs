@@ -10,7 +10,7 @@ use super::{Input, Run};
 const STUDY: f64 = 1e10;
 
 /// Making an instance, calling it, and taking in its result.
-pub(crate) const INSTANCE: u64 = 120_000;
+pub(crate) const INSTANCE: u64 = 180_000;
 
 /// One number of a value, each time that it is copied, compared or stored.
 const WORD: u64 = 8;

@@ -6,12 +6,12 @@
 use super::part_test::PartTest;
 use super::totals::Totals;
 use crate::model::Budget;
-use crate::spec::{Measure, Over, Relation};
+use crate::spec::{Measure, Relation};
 use crate::stats::normal_quantile;
 use crate::stats::sequential::Side;
 
 /// The share for a check that leans the wrong way, is undecided, or is looking for rare values.
-pub(super) const LEANING: f64 = 2.5;
+pub(super) const LEANING: f64 = 2.0;
 
 /// The share for a mean that has slack but no known range, since a rare value can still break it.
 const SLACK_BUT_UNBOUNDED: f64 = 0.25;
@@ -39,13 +39,10 @@ impl Purse {
     }
 }
 
-/// The share that a part which has passed may use on smaller effects. `identical` says whether all
-/// of its runs had one input and one output.
-pub(super) fn share(test: &PartTest<'_>, identical: bool) -> f64 {
+/// The share that a part which has passed may use on smaller effects.
+pub(super) fn share(test: &PartTest<'_>) -> f64 {
     let (part, Some(totals)) = (test.part, test.totals()) else { return 0.0 };
-    // Runs that are all the same are one sample of anything but the seed.
-    let is_one_sample =
-        identical && matches!(part.atom.measure.over(), Some(Over::Inputs | Over::Items));
+    let is_one_sample = test.calibrated().is_some_and(|judge| judge.across_items);
     if !part.refines || is_one_sample || part.atom.relation == Relation::Unequal {
         return 0.0;
     }

@@ -128,8 +128,7 @@ impl<'a> Trial<'a> {
         self.state = match verdict {
             Some(Verdict::Fail) => State::Decided(Verdict::Fail),
             _ if self.has_passed => {
-                let share = |test: &PartTest<'_>| purse::share(test, identical(test.part.stream));
-                let share = self.tests.iter().map(share).fold(0.0, f64::max);
+                let share = self.tests.iter().map(purse::share).fold(0.0, f64::max);
                 if matches!(self.state, State::Running) && self.affords_next_look(purse, share) {
                     State::Running
                 } else if self.layout.is_plain() {
