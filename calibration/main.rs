@@ -3,6 +3,8 @@
 //! `cargo run --release --example calibration -- [SEEDS [WORD]]` prints a Markdown table of the rows
 //! whose names hold WORD, and exits 1 if the default method misses a target.
 
+mod estimators;
+mod row;
 mod rows;
 mod subjects;
 mod trial;
@@ -19,19 +21,21 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let word = arguments.next().unwrap_or_default();
 
     println!(
-        "| Subject | Target | Fails | Passes | Median runs | Met | Paper: fails | Paper: runs |"
+        "| Subject | Budget | Seeds | Target | Fails | Passes | Median runs | Met | Paper: fails | Paper: runs |"
     );
-    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    println!("| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |");
     let mut all_met = true;
     for row in rows::all().iter().filter(|row| row.name.contains(&word)) {
+        let seeds = row.most_seeds.min(seeds);
         let ours = trial::measure(row, Method::Calibrated, seeds)?;
         let paper = trial::measure(row, Method::Paper, seeds)?;
         let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / seeds as f64);
         let met = row.target.is_met(&ours);
         all_met &= met;
         println!(
-            "| {} | {} | {} | {} | {} | {} | {} | {} |",
+            "| {} | {} | {seeds} | {} | {} | {} | {} | {} | {} | {} |",
             row.name,
+            row.budget,
             row.target,
             percent(ours.failed),
             percent(ours.passed),

@@ -1,69 +1,11 @@
-//! The subjects, what is claimed of them, and the rates that the default method must reach.
+//! The subjects, and what is claimed of them.
 
-use std::fmt;
+use rand::RngExt;
+use rand_distr::Exp1;
 
-use axprof_host::internal::{Alternative, binomial_test};
-use axprof_host::profile::Plugin;
-use axprof_host::value::Value;
-
+use crate::estimators;
+use crate::row::{CORRECT, FAULTY, PLAINLY_FAULTY, Row};
 use crate::subjects::*;
-use crate::trial::Rates;
-
-/// A rate misses its target when an exact one-sided binomial test says so at this level.
-const SAMPLING_LEVEL: f64 = 0.01;
-
-pub struct Row {
-    pub name: &'static str,
-    pub subject: Plugin,
-    pub spec: &'static str,
-    pub target: Target,
-    /// The input for a seed.
-    pub input: Option<fn(u64) -> Value>,
-    /// The item that a failure must name as the worst.
-    pub faulty_item: Option<&'static str>,
-    /// How many seeds the test suite can afford.
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub quick_seeds: u64,
-}
-
-#[derive(Clone, Copy)]
-pub struct Target {
-    /// The least share of seeds that must fail; `None` for a correct subject, which must fail on
-    /// at most 1% and pass on at least 98%.
-    caught: Option<f64>,
-    most_median_runs: Option<u64>,
-}
-
-const CORRECT: Target = Target { caught: None, most_median_runs: None };
-const FAULTY: Target = Target { caught: Some(0.95), most_median_runs: None };
-const PLAINLY_FAULTY: Target = Target { caught: Some(0.99), most_median_runs: None };
-
-impl Target {
-    const fn within(self, runs: u64) -> Self {
-        Self { most_median_runs: Some(runs), ..self }
-    }
-
-    pub fn is_met(self, rates: &Rates) -> bool {
-        let at_least = |count, share| {
-            binomial_test(count, rates.seeds, share, Alternative::Less) > SAMPLING_LEVEL
-        };
-        let right = match self.caught {
-            Some(share) => at_least(rates.failed, share),
-            None => at_least(rates.seeds - rates.failed, 0.99) && at_least(rates.passed, 0.98),
-        };
-        right && self.most_median_runs.is_none_or(|most| rates.median_runs <= most)
-    }
-}
-
-impl fmt::Display for Target {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.caught {
-            Some(share) => write!(f, "fails ≥ {:.0}%", 100.0 * share)?,
-            None => write!(f, "fails ≤ 1%, passes ≥ 98%")?,
-        }
-        self.most_median_runs.map_or(Ok(()), |runs| write!(f, ", ≤ {runs} runs"))
-    }
-}
 
 const FAIR: &str = "ACC Probability over runs [ Output == 1 ] == 0.5";
 const THREE_COINS: &str =
@@ -74,6 +16,11 @@ const MEAN_ONE: &str = "ACC Expectation over runs [ Output ] == 1";
 const RARE: &str = "ACC Probability over runs [ Output == 1 ] <= 0.01";
 const BLOOM: &str = "ACC Probability over x in Input [ x in Output ] <= 0.01";
 const RESERVOIR: &str = "ACC forall x in Input : Probability over runs [ x in Output ] == 0.1";
+const SIX_ORDERS: &str = "ACC forall order in [5, 7, 11, 15, 19, 21] : Probability over runs [ Output == order ] == 1 / 6";
+const HUNDRED_VALUES: &str =
+    "ACC forall k in range(100) : Probability over runs [ Output == k ] == 0.01";
+const UNIT_SQUARE: &str = "ACC Expectation over runs [ Output^2 ] == 1";
+const BILLIONTH: &str = "ACC Probability over hit in Output [ hit == 1 ] <= 1e-9";
 const LSH: &str = "
     Input list of (vector of real); Output list of (pair of real);
     DEF dot2(a, b) = a[0] * b[0] + a[1] * b[1];
@@ -82,15 +29,11 @@ const LSH: &str = "
         Probability over runs [ [i, j] in Output ] == 1 - (1 - (1 - turn(Input[i], Input[j]) / pi)^2)^2";
 
 pub fn all() -> Vec<Row> {
-    let row = |name, subject, spec, target| Row {
-        name,
-        subject,
-        spec,
-        target,
-        input: None,
-        faulty_item: None,
-        quick_seeds: 200,
-    };
+    [first_verdicts(), small_faults(), heavy_tails(), statistics()].into_iter().flatten().collect()
+}
+
+fn first_verdicts() -> Vec<Row> {
+    let row = Row::first_verdict;
     let on_items = |row: Row| Row { input: Some(items), quick_seeds: 30, ..row };
     vec![
         row("Fair coin, one probability", coin(0.5), FAIR, CORRECT.within(300)),
@@ -187,4 +130,91 @@ pub fn all() -> Vec<Row> {
             CORRECT.within(64),
         ),
     ]
+}
+
+/// Faults that only the budget finds, and a correct subject that spends all of it.
+fn small_faults() -> Vec<Row> {
+    let row = |name, draw: fn(&mut Rng) -> f64, spec| {
+        Row::budgeted(name, drawing(CHEAP, draw), spec, FAULTY)
+    };
+    vec![
+        Row::budgeted("Fair coin", coin(0.5), FAIR, CORRECT),
+        Row::budgeted("Coin at 0.51", coin(0.51), FAIR, FAULTY),
+        row("Naive shuffle of 3 items", naive_shuffle, SIX_ORDERS),
+        row("A byte modulo 100", |rng| f64::from(rng.random::<u8>() % 100), HUNDRED_VALUES),
+        row("Normal with a deviation 3% too large", |rng| 1.03 * normal(rng), UNIT_SQUARE),
+        Row::budgeted(
+            "Rate 1,000 times its bound of 1e-9, 100 probes",
+            rare_hits(),
+            BILLIONTH,
+            FAULTY,
+        ),
+    ]
+}
+
+/// Unbiased estimators. The exact values are explained where each is written.
+fn heavy_tails() -> Vec<Row> {
+    let cheap = |name, draw: fn(&mut Rng) -> f64| {
+        Row::budgeted(name, drawing(CHEAP, draw), MEAN_ONE, CORRECT)
+    };
+    let mut rows = vec![
+        cheap("Lognormal with σ = 2", |rng| (2.0 * normal(rng) - 2.0).exp()),
+        cheap("Option far out of the money", estimators::far_option),
+        cheap("Payoff in 1 run of 1,000", |rng| if rng.random_bool(0.001) { 1000.0 } else { 0.0 }),
+    ];
+    let costly = |(name, draw)| Row::budgeted(name, drawing(COSTLY, draw), MEAN_ONE, CORRECT);
+    rows.extend(estimators::ALL.map(costly));
+    rows
+}
+
+/// Each statistic of an exponential value, at its bound and off it.
+fn statistics() -> Vec<Row> {
+    let row = |(name, spec, target)| {
+        Row::budgeted(name, drawing(COSTLY, |rng| rng.sample(Exp1)), spec, target)
+    };
+    // The 0.99 quantile is ln 100, the mean of min(X, 1) is 1 - 1/e, and X has no memory.
+    let rows = [
+        ("`Variance` at its bound", "ACC Variance over runs [ Output ] == 1", CORRECT),
+        (
+            "`Variance` 1 that claims 0.6 or less",
+            "ACC Variance over runs [ Output ] <= 0.6",
+            FAULTY,
+        ),
+        (
+            "`Quantile(0.99)` at its bound",
+            "ACC Quantile(0.99) over runs [ Output ] == ln(100)",
+            CORRECT,
+        ),
+        (
+            "`Quantile(0.99)` 4.6 that claims 4 or less",
+            "ACC Quantile(0.99) over runs [ Output ] <= 4",
+            FAULTY,
+        ),
+        (
+            "`given` at its bound",
+            "ACC Probability over runs [ Output > 2 given Output > 1 ] == exp(-1)",
+            CORRECT,
+        ),
+        (
+            "`given` 0.37 that claims 0.45",
+            "ACC Probability over runs [ Output > 2 given Output > 1 ] == 0.45",
+            FAULTY,
+        ),
+        (
+            "`within` at its bound",
+            "ACC Expectation over runs [ min(Output, 1) within 0 to 1 ] == 1 - exp(-1)",
+            CORRECT,
+        ),
+        (
+            "`within` 0.63 that claims 0.66",
+            "ACC Expectation over runs [ min(Output, 1) within 0 to 1 ] == 0.66",
+            FAULTY,
+        ),
+        (
+            "Mean of a boolean that is true in 1 run of 1,000",
+            "ACC Expectation over runs [ Output > ln(1000) ] == 0.001",
+            CORRECT,
+        ),
+    ];
+    rows.map(row).into()
 }

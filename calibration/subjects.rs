@@ -2,7 +2,7 @@
 
 use axprof_host::profile::Plugin;
 use axprof_host::value::{List, Numbers, Packing, Params, Rows, Value};
-use rand::rngs::Xoshiro256PlusPlus as Rng;
+pub use rand::rngs::Xoshiro256PlusPlus as Rng;
 use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Binomial, Distribution, Exp1, Gamma, StandardNormal};
@@ -12,10 +12,31 @@ pub const STARVED_ITEM: i64 = 417;
 const RESERVOIR: usize = 100;
 const POINTS: usize = 40;
 
+/// The fuel of a run that draws a few random numbers, and of one that takes half a millisecond.
+/// The budget buys some 50,000 runs of the first and 4,500 of the second.
+pub const CHEAP: u64 = 5000;
+pub const COSTLY: u64 = 2_000_000;
+
 fn subject(run: impl Fn(&Value, &Params, &mut Rng) -> Value + Send + Sync + 'static) -> Plugin {
-    Plugin::native("subject", move |input, params, seed| {
+    Plugin::simulated(CHEAP, move |input, params, seed| {
         run(input, params, &mut Rng::seed_from_u64(seed))
     })
+}
+
+/// A subject that returns one `draw` for this much `fuel`.
+pub fn drawing(fuel: u64, draw: impl Fn(&mut Rng) -> f64 + Send + Sync + 'static) -> Plugin {
+    Plugin::simulated(fuel, move |_, _, seed| draw(&mut Rng::seed_from_u64(seed)).into())
+}
+
+pub fn normal(rng: &mut Rng) -> f64 {
+    rng.sample(StandardNormal)
+}
+
+/// The order of three items, as a number in base 3, after each has been swapped with any of them.
+pub fn naive_shuffle(rng: &mut Rng) -> f64 {
+    let mut items = [0, 1, 2];
+    (0..3).for_each(|place| items.swap(place, rng.random_range(0..3)));
+    items.iter().fold(0.0, |number, &item| 3.0 * number + f64::from(item))
 }
 
 fn integers(items: impl IntoIterator<Item = usize>) -> Value {
@@ -118,5 +139,13 @@ pub fn hyperplane_lsh() -> Plugin {
             }
         }
         pairs(Numbers::Ints(found))
+    })
+}
+
+/// 100 probes, each of which is 1 with a chance of one in a million.
+pub fn rare_hits() -> Plugin {
+    subject(|_, _, rng| {
+        let hits = binomial(100, 1e-6, rng);
+        integers((0..100).map(|probe| usize::from(probe < hits)))
     })
 }

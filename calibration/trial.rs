@@ -7,7 +7,7 @@ use axprof_host::profile::{
     Error, GivenInput, Method, Options, Report, Sandbox, Source, Study, Verdict,
 };
 
-use crate::rows::Row;
+use crate::row::Row;
 
 #[derive(Debug)]
 pub struct Rates {
@@ -19,7 +19,7 @@ pub struct Rates {
     pub median_runs: u64,
 }
 
-/// The rates over the seeds 1 to `seeds`, at the method's default settings.
+/// The rates over the seeds 1 to `seeds`, at default settings but for the row's budget.
 pub fn measure(row: &Row, method: Method, seeds: u64) -> Result<Rates, Error> {
     let sandbox = Options::default().sandbox()?;
     let next = AtomicU64::new(1);
@@ -46,6 +46,7 @@ pub fn measure(row: &Row, method: Method, seeds: u64) -> Result<Rates, Error> {
 fn check(sandbox: &Sandbox, row: &Row, method: Method, seed: u64) -> Result<Report, Error> {
     let mut options = Options::default();
     (options.seed, options.method, options.jobs) = (seed, method, 1);
+    options.budget = row.budget;
     options.input = row.input.map(|input| GivenInput::Value(input(seed)));
     let spec = Source::from_bytes(row.name, row.spec);
     Study::new(sandbox, row.subject.clone(), Some(spec), options)?.run()

@@ -57,6 +57,12 @@ pub fn plan(plan: &Plan) -> String {
             plan.expected_runs, plan.most_runs
         ),
     );
+    if plan.method == Method::Calibrated && plan.claims.iter().any(|it| it.kind == Kind::Accuracy) {
+        page.line(
+            0,
+            "That is up to the first verdicts. Checks then rule out more while the --budget lasts.",
+        );
+    }
     let (alpha, beta) = (phrase::number(plan.alpha), phrase::number(plan.beta));
     page.line(0, &match plan.method {
         Method::Calibrated => format!(
