@@ -66,8 +66,9 @@ class Bench:
         return [median(figures) for figures in zip(*rounds, strict=True)]
 
     def command(self, arguments: str, spec: str | None) -> list[str | Path]:
-        """`axprof-host run`, with `spec` in place of the plugin's own."""
-        command: list[str | Path] = [self.host, "run", *shlex.split(arguments), "--json", "-"]
+        """`axprof-host run` up to its first verdicts, with `spec` in place of the plugin's own."""
+        command: list[str | Path] = [self.host, "run", *shlex.split(arguments)]
+        command += ["--budget", "0", "--json", "-"]
         if spec is not None:
             (self.folder / "bench.axspec").write_text(spec)
             command += ["--spec", "bench.axspec"]

@@ -19,6 +19,8 @@ const RESERVOIR: &str = "ACC forall x in Input : Probability over runs [ x in Ou
 const SIX_ORDERS: &str = "ACC forall order in [5, 7, 11, 15, 19, 21] : Probability over runs [ Output == order ] == 1 / 6";
 const HUNDRED_VALUES: &str =
     "ACC forall k in range(100) : Probability over runs [ Output == k ] == 0.01";
+const HYPERGEOMETRIC: &str = "ACC forall k in range(50) :
+    Probability over runs [ Output == k ] == choose(50, k) * choose(50, 49 - k) / choose(100, 49)";
 const UNIT_SQUARE: &str = "ACC Expectation over runs [ Output^2 ] == 1";
 const BILLIONTH: &str = "ACC Probability over hit in Output [ hit == 1 ] <= 1e-9";
 const LSH: &str = "
@@ -132,7 +134,7 @@ fn first_verdicts() -> Vec<Row> {
     ]
 }
 
-/// Faults that only the budget finds, and a correct subject that spends all of it.
+/// Faults that only the budget finds, and correct subjects that spend all of it.
 fn small_faults() -> Vec<Row> {
     let row = |name, draw: fn(&mut Rng) -> f64, spec| {
         Row::budgeted(name, drawing(CHEAP, draw), spec, FAULTY)
@@ -141,6 +143,17 @@ fn small_faults() -> Vec<Row> {
         Row::budgeted("Fair coin", coin(0.5), FAIR, CORRECT),
         Row::budgeted("Coin at 0.51", coin(0.51), FAIR, FAULTY),
         row("Naive shuffle of 3 items", naive_shuffle, SIX_ORDERS),
+        row(
+            "Hypergeometric(100, 50, 49), 1 too low in a quarter of runs",
+            low_hypergeometric,
+            HYPERGEOMETRIC,
+        ),
+        Row::budgeted(
+            "Uniform on 100 values",
+            drawing(COSTLY, |rng| rng.random_range(0..100).into()),
+            HUNDRED_VALUES,
+            CORRECT,
+        ),
         row("A byte modulo 100", |rng| f64::from(rng.random::<u8>() % 100), HUNDRED_VALUES),
         row("Normal with a deviation 3% too large", |rng| 1.03 * normal(rng), UNIT_SQUARE),
         Row::budgeted(

@@ -142,6 +142,13 @@ pub fn hyperplane_lsh() -> Plugin {
     })
 }
 
+/// Its mean is as far off as that of the sampler in rand_distr 0.4.3.
+pub fn low_hypergeometric(rng: &mut Rng) -> f64 {
+    let take =
+        |found: u32, drawn: u32| found + u32::from(rng.random_ratio(50 - found, 100 - drawn));
+    f64::from((0..49).fold(0, take)) - f64::from(rng.random_bool(0.25))
+}
+
 /// 100 probes, each of which is 1 with a chance of one in a million.
 pub fn rare_hits() -> Plugin {
     subject(|_, _, rng| {

@@ -1,9 +1,11 @@
 //! Tests of the `axprof-host` binary, as a user runs it.
 
 mod bad_input;
+mod budget;
 mod bundled;
 mod claims;
 mod commands;
+mod explanations;
 mod features;
 mod folders;
 mod golden;
@@ -27,6 +29,7 @@ mod reports_compare;
 mod reports_exec;
 mod reports_external;
 mod sandbox;
+mod statistics;
 mod stored;
 mod support;
 mod timers;

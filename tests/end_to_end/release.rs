@@ -112,3 +112,20 @@ fn released_commands_give_each_check_the_same_verdict() {
         assert_eq!(verdicts(&new), verdicts(&old), "{name}");
     }
 }
+
+#[test]
+fn a_released_resume_file_finishes_with_what_a_fresh_run_gives() {
+    for (name, arguments, notice) in [
+        (
+            "coin",
+            "--param coins=10,100,1000,10000,100000",
+            "the method has changed with the release",
+        ),
+        ("phil", "--param B=4 --param epsilon=3", "the plugin has changed with the release"),
+    ] {
+        let (folder, run) = (released(), format!("run {name} {arguments} --budget 0.05 --json -"));
+        let resumed =
+            folder.run(&format!("{run} --resume {name}.resume.jsonl")).exits(0).says(notice);
+        assert_eq!(resumed.json()["checks"], folder.run(&run).json()["checks"], "{name}");
+    }
+}

@@ -11,7 +11,7 @@ use crate::stats::sequential::{Sensitivity, Side, USUAL_RARITY};
 const LEAST_PLAIN_RUNS: f64 = 64.0;
 
 /// At `--budget 1`, values that come once in this many runs are looked for before a mean fails. That
-/// takes about eight times as many runs, which is half of the budget for the cheapest plugins.
+/// takes about eight times as many runs, which the budget of the cheapest plugins pays for.
 const RARITY_SOUGHT: f64 = 5000.0;
 
 /// A sequence of runs.

@@ -56,6 +56,25 @@ fn built_in_functions_give_known_values() {
     }
 }
 
+/// The large values are those of Python's `math.comb` and `math.factorial`.
+#[test]
+fn counting_and_ordering_are_exact() {
+    for text in [
+        "[rank(x, [3, 1, 3, 2.5]) for x in [0, 1, 2.9, 3, 9]] == [0, 1, 2, 4, 4] && rank(1, []) == 0",
+        "factorial([0, 5]) == [1, 120] && factorial(20) - 2432902008176640000 == 0",
+        "factorial(25) == 1.5511210043330986e25 && factorial(171) == infinity",
+        "choose(5, 2) == 10 && choose(5, 6) == 0 && choose(67, 33) - 14226520737620288370 == 0",
+        "abs(choose(100, 50) / 1.008913445455642e29 - 1) < 1e-14",
+        "permutations([7, 8, 9])[3] == [8, 9, 7] && |uniques(permutations(range(5)))| == 120",
+        "[1, 2] <= [1, 3] && !([1, 2] < [1, 3]) && !([1, 2] >= [1, 3]) && [[1], [2]] > 0",
+    ] {
+        assert!(holds(text).unwrap(), "{text}");
+    }
+    for text in ["factorial(-1) > 0", "|permutations(range(30))| > 0", "[1, 2] < [1, 2, 3]"] {
+        assert!(holds(text).is_err(), "{text}");
+    }
+}
+
 #[test]
 fn matrices_multiply_as_matrices_and_otherwise_work_cell_by_cell() {
     let check = |text| holds_on(text, matrix(2, &[1., 2., 3., 4.]), matrix(2, &[1., 1., 6., 4.]));

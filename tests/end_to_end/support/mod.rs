@@ -40,12 +40,16 @@ impl Folder {
     /// The binary, with `arguments` split as a shell would and a compile cache that all tests share.
     /// A study stops at its first verdicts, unless the arguments give it a `--budget`.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_axprof-host"));
         let mut arguments = shlex::split(arguments).unwrap();
         let is_study = arguments.first().is_some_and(|it| it == "run" || it == "grade");
         if is_study && !arguments.iter().any(|it| it == "--budget") {
             arguments.splice(1..1, ["--budget".into(), "0".into()]);
         }
+        self.command_of(arguments)
+    }
+
+    fn command_of(&self, arguments: Vec<String>) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_axprof-host"));
         command.args(arguments).current_dir(self.0.path());
         command.env("AXPROF_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
         command
@@ -53,6 +57,11 @@ impl Folder {
 
     pub fn run(&self, arguments: &str) -> Outcome {
         Outcome::of(&mut self.command(arguments), b"")
+    }
+
+    /// Like [`Self::run`], with the default budget.
+    pub fn run_as_typed(&self, arguments: &str) -> Outcome {
+        Outcome::of(&mut self.command_of(shlex::split(arguments).unwrap()), b"")
     }
 
     /// Like [`Self::run`], after the shell's `ulimit` with these options.
