@@ -188,7 +188,7 @@ fn driver(folder: &Folder, options: &str) -> Command {
 #[ignore = "needs Dask"]
 fn a_dask_cluster_that_loses_a_worker_gives_the_report_of_one_machine() {
     let (folder, elsewhere) = (study(), Folder::new());
-    folder.run("run p.wasm --json whole.json").exits(1);
+    folder.run_as_typed("run p.wasm --json whole.json").exits(1);
 
     let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
     let local = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0";
@@ -216,7 +216,7 @@ fn a_dask_cluster_that_loses_a_worker_gives_the_report_of_one_machine() {
 #[ignore = "needs Dask"]
 fn with_no_scheduler_the_driver_starts_a_cluster_of_its_own() {
     let folder = Folder::new();
-    folder.run("run coin --json whole.json").exits(0);
+    folder.run_as_typed("run coin --json whole.json").exits(0);
     Outcome::of(&mut driver(&folder, "--shards 3 -- coin"), b"").exits(0);
     assert!(saved(&folder, "merged.json") == saved(&folder, "whole.json"));
 }
