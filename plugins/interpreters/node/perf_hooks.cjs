@@ -1,0 +1,3 @@
+/** Node's `perf_hooks`. */
+
+module.exports = { performance };
