@@ -1,5 +1,5 @@
-// The C++ library for WASI cannot unwind. With these, code that has `throw` in it still links, and
-// a throw ends the run with the exception's message.
+// Code with no `catch` is built without exceptions. With these, a `throw` in it still links, and
+// the throw ends the run with the exception's message.
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
