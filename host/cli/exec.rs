@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use clap::Args;
 
+use super::Failure;
 use super::arguments::Setup;
 use super::output::{Json, Outputs};
-use super::{Failure, build};
+use super::subject::SubjectArguments;
 use crate::input;
 use crate::model::RunId;
 use crate::render::{folded, json, terminal};
-use crate::study::Study;
 use crate::value::{Type, Value};
 
 const EXAMPLES: &str = "\
@@ -25,8 +25,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Exec {
-    /// A .wasm file, a project to build, or a bundled name
-    plugin: String,
+    #[command(flatten)]
+    subject: SubjectArguments,
     /// The spec that gives the types, the generator and the parameters [default: the plugin's own]
     #[arg(long)]
     spec: Option<String>,
@@ -61,9 +61,8 @@ impl Exec {
             ("profile", self.profile.as_deref()),
         ];
         let outputs =
-            Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
-        let study =
-            Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), self.setup.options()?)?;
+            Outputs::open(wanted, self.setup.sources(self.subject.file(), self.spec.as_deref()))?;
+        let study = self.subject.study(self.spec.as_deref(), self.setup.options()?)?;
         let id = RunId { input: self.input_number, run: self.run_number };
 
         // These come first, since they are wanted most when the run fails.

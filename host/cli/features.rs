@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use clap::Args;
 
+use super::Failure;
 use super::arguments::Setup;
 use super::formats;
 use super::output::{Json, Outputs};
-use super::{Failure, build};
-use crate::study::Study;
+use super::subject::SubjectArguments;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,8 +20,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Features {
-    /// A .wasm file, a project to build, or a bundled name
-    plugin: String,
+    #[command(flatten)]
+    subject: SubjectArguments,
     /// A spec file or a bundled name [default: the plugin's own]
     #[arg(long)]
     spec: Option<String>,
@@ -47,12 +47,11 @@ impl Features {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let wanted = [self.json.wanted(), ("html", self.html.as_deref())];
         let outputs =
-            Outputs::open(wanted, self.setup.sources(&self.plugin, self.spec.as_deref()))?;
+            Outputs::open(wanted, self.setup.sources(self.subject.file(), self.spec.as_deref()))?;
         let mut options = self.setup.options()?;
         options.claims.extend(self.claim);
         options.alpha = self.alpha;
-        let report = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?
-            .features(self.samples)?;
+        let report = self.subject.study(self.spec.as_deref(), options)?.features(self.samples)?;
         formats::write_features(&outputs, &report)?;
         Ok(ExitCode::SUCCESS)
     }

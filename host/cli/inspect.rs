@@ -13,7 +13,7 @@ use crate::subject::{Inspection, Source};
 /// Show what a plugin, generator or helper offers and imports
 #[derive(Args)]
 pub(super) struct Inspect {
-    /// A .wasm file, a project to build, or a bundled name
+    /// A script, FILE:FUNCTION, a .wasm file, a project to build, or a bundled name
     plugin: String,
     #[command(flatten)]
     json: Json,
@@ -22,10 +22,9 @@ pub(super) struct Inspect {
 impl Inspect {
     pub(super) fn execute(self) -> Result<ExitCode, Failure> {
         let outputs = self.json.open()?;
-        let inspection = Inspection::of(
-            &Options::default().sandbox()?,
-            &Source::find(&build::guest(&self.plugin)?)?,
-        )?;
+        let sandbox = Options::default().sandbox()?;
+        let inspection =
+            build::with_guest(&self.plugin, |it| Inspection::of(&sandbox, &Source::find(it)?))?;
         outputs.write(&terminal::inspection(&inspection), || json::render(&inspection))?;
         Ok(ExitCode::SUCCESS)
     }

@@ -11,6 +11,7 @@ mod features;
 mod formats;
 mod grade;
 mod inspect;
+mod licenses;
 mod list;
 mod logging;
 mod merge;
@@ -21,6 +22,7 @@ mod report;
 mod resume;
 mod run;
 mod schema;
+mod subject;
 
 use std::env;
 use std::ffi::OsStr;
@@ -70,6 +72,7 @@ enum Command {
     Completions(completions::Completions),
     New(new::New),
     Build(build::Build),
+    Licenses(licenses::Licenses),
 }
 
 /// Runs the command that the process's arguments name.
@@ -98,6 +101,7 @@ pub fn main() -> ExitCode {
         Command::Completions(command) => command.execute(Cli::command()),
         Command::New(command) => command.execute(),
         Command::Build(command) => command.execute(),
+        Command::Licenses(command) => command.execute(),
     };
     outcome.unwrap_or_else(Failure::report)
 }

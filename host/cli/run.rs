@@ -8,13 +8,15 @@ use clap::{Args, ValueEnum};
 use super::arguments::{Setup, Statistics};
 use super::formats::{self, Formats};
 use super::progress::Bar;
-use super::{Failure, build, exit_code, resume};
+use super::subject::SubjectArguments;
+use super::{Failure, exit_code, resume};
 use crate::model::{Kind, Shard};
-use crate::study::{Control, Study};
+use crate::study::Control;
 
 const EXAMPLES: &str = "\
 Examples:
   axprof-host run hyperloglog
+  axprof-host run sketch.py:estimate
   axprof-host run plugin.wasm --spec claims.axspec --html report.html --json report.json
   axprof-host run count-min --input words.txt --param epsilon=0.01,0.001";
 
@@ -22,8 +24,8 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
-    /// A .wasm file, a project to build, or a bundled name
-    plugin: String,
+    #[command(flatten)]
+    subject: SubjectArguments,
     /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
     #[arg(long)]
     spec: Option<String>,
@@ -52,7 +54,8 @@ enum Resource {
 
 impl Run {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let outputs = self.formats.open(self.setup.sources(&self.plugin, self.spec.as_deref()))?;
+        let outputs =
+            self.formats.open(self.setup.sources(self.subject.file(), self.spec.as_deref()))?;
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
         options.cheapest = self.cheapest.map(|resource| match resource {
@@ -60,7 +63,7 @@ impl Run {
             Resource::Memory => Kind::Space,
         });
         options.shard = self.shard;
-        let study = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?;
+        let study = self.subject.study(self.spec.as_deref(), options)?;
         let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);

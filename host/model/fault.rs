@@ -1,12 +1,17 @@
 //! The ways in which a guest fails, each with a name.
 
+use bytesize::ByteSize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::limits::Limits;
 use crate::value::{Type, Value};
 
 /// The most characters kept of any one text that a guest supplies with a fault.
 const MESSAGE_CHARACTERS: usize = 4000;
+
+/// How much of the end of a log is shown with a fault.
+const TAIL_BYTES: usize = 4000;
 
 /// What ended a call without a result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -66,6 +71,29 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The most that one run may log.
+    pub(crate) const LOG_BYTES: usize = 1 << 20;
+
+    pub(crate) fn timeout(limits: &Limits) -> Self {
+        let seconds = limits.timeout.as_secs_f64();
+        Self::new(FaultKind::Timeout, format!("took more than {seconds} s (--timeout)"))
+    }
+
+    pub(crate) fn oversized_output(limits: &Limits) -> Self {
+        let limit = ByteSize(limits.output_bytes);
+        Self::new(FaultKind::Output, format!("returned more than {limit}"))
+    }
+
+    pub(crate) fn oversized_log() -> Self {
+        Self::new(FaultKind::Log, format!("logged more than {}", ByteSize(Self::LOG_BYTES as u64)))
+    }
+
+    /// The same fault, with the end of `log`.
+    pub(crate) fn with_log(self, log: &[u8]) -> Self {
+        let tail = &log[log.len().saturating_sub(TAIL_BYTES)..];
+        Self { log: String::from_utf8_lossy(tail).into_owned(), ..self }
+    }
+
     pub(crate) fn new(kind: FaultKind, message: impl AsRef<str>) -> Self {
         Self {
             kind,

@@ -18,6 +18,9 @@ pub struct Growth {
     pub constant: f64,
     /// The share of variance that the fit explains; absent when cost is constant.
     pub r_squared: Option<f64>,
+    /// What follows the claim's `by`. Each cost is then that count, and not fuel or memory.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counted: Option<String>,
     /// How memory was measured; absent for fuel.
     pub memory_source: Option<MemorySource>,
     /// The step in which the meter moves.

@@ -13,6 +13,7 @@ mod measurement;
 mod options;
 pub(crate) mod phrase;
 mod plan;
+pub(crate) mod program;
 mod report;
 mod resumption;
 mod run;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytes::Bytes;
 
@@ -21,6 +22,7 @@ pub struct RunId {
 /// An input, written as text at most once however many runs take it.
 pub struct Input {
     value: Value,
+    identity: u64,
     text: OnceLock<Result<Bytes, RunError>>,
     words: OnceLock<u64>,
     /// What its generator spent, if it has one.
@@ -30,7 +32,15 @@ pub struct Input {
 impl Input {
     /// Wraps `value`.
     pub fn new(value: Value) -> Self {
-        Self { value, text: OnceLock::new(), words: OnceLock::new(), generator_fuel: None }
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        let identity = MADE.fetch_add(1, Relaxed);
+        Self {
+            value,
+            identity,
+            text: OnceLock::new(),
+            words: OnceLock::new(),
+            generator_fuel: None,
+        }
     }
 
     /// Wraps a `value` that took this much `fuel` to generate.
@@ -40,6 +50,11 @@ impl Input {
 
     pub(super) fn words(&self) -> u64 {
         *self.words.get_or_init(|| self.value.words())
+    }
+
+    /// A number that no other input of this process has.
+    pub(crate) fn identity(&self) -> u64 {
+        self.identity
     }
 
     /// The input itself.

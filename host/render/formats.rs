@@ -23,7 +23,7 @@ pub(crate) const FORMATS: &[Format] = &[
         option: "json",
         help: "Also write the result as JSON; `-` is standard output, which then holds nothing else",
         run: |report| json::render(report),
-        features: Some(|report| json::render(report)),
+        features: Some(json::render),
     },
     Format {
         option: "html",

@@ -2,20 +2,27 @@
 
 use std::mem;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::bindings::{self, AlgorithmExports, algorithm, wire};
 use super::guest::Guest;
 use super::meter::Meter;
+use super::modules::Files;
 use super::profiler::Profiler;
+use super::script::Script;
 use super::session::Session;
 use super::state::{State, reading};
 use super::touch::Watch;
 use super::{decode, encode, program};
+use crate::model::program::short_seed;
 use crate::model::{
     Call, Description, FuelProfile, Input, Limits, LoadError, Parameter, Run, RunError, Usage,
 };
 use crate::value::{Params, Type};
+
+/// The variable that is set while memory is measured. A plain program gets it only if it names it.
+const MEASURING: &str = "AXPROF_MEASURE_MEMORY";
 
 /// Why a run is made.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +52,8 @@ pub struct Algorithm {
     limits: Limits,
     /// `None` for a plain program.
     exports: Option<AlgorithmExports>,
+    /// Set if the guest is an interpreter.
+    script: Option<Arc<Script>>,
 }
 
 impl Algorithm {
@@ -56,7 +65,21 @@ impl Algorithm {
             guest: guest.clone(),
             limits: guest.runtime.settings.limits,
             exports,
+            script: None,
         }))
+    }
+
+    /// The script `path` among `files`, or a `function` of it, as `interpreter` runs it.
+    pub(crate) fn of_script(
+        interpreter: &Guest,
+        files: Arc<dyn Files>,
+        path: &str,
+        function: Option<&str>,
+    ) -> Result<Self, RunError> {
+        let algorithm = Self::of(interpreter).ok().flatten();
+        let algorithm =
+            algorithm.ok_or_else(|| RunError::Host("the interpreter is damaged".into()))?;
+        Ok(Self { script: Some(Script::new(interpreter, files, path, function)?), ..algorithm })
     }
 
     /// The guest that holds it.
@@ -71,11 +94,18 @@ impl Algorithm {
             let summary = "A plain WASI program".into();
             return Ok(Description { summary, ..Description::open(&name.to_string_lossy()) });
         };
-        let limits = self.limits.for_describing();
-        let (mut session, exports) =
-            Session::start(&self.guest, limits, 0, |store, found| all.load(store, found))?;
-        let algorithm::Description { name, summary, parameters, spec } =
-            session.call(async |store| exports.call_describe(store).await)?;
+        let (mut session, instance) = match &self.script {
+            Some(script) => script.start()?,
+            None => Session::start(&self.guest, self.limits.for_describing(), 0, |_, it| Ok(*it))?,
+        };
+        if let Some(script) = &self.script {
+            script.open(&mut session, instance)?;
+            if script.is_program() {
+                return Ok(Description::open(""));
+            }
+        }
+        let algorithm::Description { name, summary, parameters, spec } = session
+            .call(async |store| all.load(&mut *store, &instance)?.call_describe(store).await)?;
         let parameters = parameters.into_iter().map(Parameter::from).collect();
         Ok(Description { name, summary, parameters, spec, takes_any_parameter: false })
     }
@@ -117,11 +147,18 @@ impl Algorithm {
     ) -> Result<Ended, RunError> {
         let limits = if mode == Mode::Plain { self.limits } else { self.limits.for_measuring() };
         let mut state = State::new(limits, call.seed);
+        let script = self.script.as_deref();
+        state.modules = self.script.clone().map(|script| script as _);
         if self.is_program() {
             state.process = program::process(call.input, call.arguments, call.seed, &limits)?;
+        } else if script.is_some_and(Script::is_program) {
+            let seed = short_seed(call.seed);
+            state.process = program::process(call.input, call.arguments, seed, &limits)?;
         }
-        if matches!(mode, Mode::CountHeap | Mode::WatchCharged) && !self.is_program() {
-            state.process.environment.push(("AXPROF_MEASURE_MEMORY", "1".into()));
+        if matches!(mode, Mode::CountHeap | Mode::WatchCharged)
+            && (!self.is_program() || self.guest.mentions(MEASURING))
+        {
+            state.process.environment.push((MEASURING, "1".into()));
         }
         if matches!(mode, Mode::WatchCharged | Mode::WatchAll) {
             (state.watch, state.watches_pauses) = (Some(Watch::default()), mode == Mode::WatchAll);
@@ -129,12 +166,14 @@ impl Algorithm {
         }
         let (mut session, returned) = match &self.exports {
             None => (program::run(guest, state)?, None),
-            Some(exports) if mode == Mode::Plain => load_and_run(guest, state, call, exports)?,
+            Some(exports) if mode == Mode::Plain => {
+                load_and_run(guest, state, call, exports, script)?
+            }
             Some(_) => {
                 // Indices belong to one compilation, and a watched guest is another.
                 let found = guest.export("algorithm", AlgorithmExports::find).ok().flatten();
                 let lost = || RunError::Host("a watched guest has lost its exports".into());
-                load_and_run(guest, state, call, &found.ok_or_else(lost)?)?
+                load_and_run(guest, state, call, &found.ok_or_else(lost)?, script)?
             }
         };
         let end = reading(&session.store);
@@ -159,14 +198,31 @@ fn load_and_run(
     state: State,
     Call { input, arguments, seed }: Call<'_>,
     exports: &AlgorithmExports,
+    script: Option<&Script>,
 ) -> Result<(Session, Option<Vec<wire::Node>>), RunError> {
-    let (nodes, arguments) = (encode::nodes(input.value()), bindings::arguments(arguments));
-    let (mut session, (load, run)) = Session::start_in(guest, state, |store, instance| {
-        let load = instance.get_typed_func::<_, (Result<(), _>,)>(&mut *store, exports.load)?;
-        Ok((load, instance.get_typed_func::<_, (_,)>(store, exports.run)?))
+    let is_program = script.is_some_and(Script::is_program);
+    let nodes = if is_program { Vec::new() } else { encode::nodes(input.value()) };
+    let arguments = bindings::arguments(arguments);
+    let (mut session, (instance, load, run)) = Session::start_in(guest, state, |store, found| {
+        let load = found.get_typed_func::<_, (Result<(), _>,)>(&mut *store, exports.load)?;
+        Ok((*found, load, found.get_typed_func::<_, (_,)>(store, exports.run)?))
     })?;
+    if let Some(script) = script {
+        script.open(&mut session, instance)?;
+    }
+    if is_program {
+        start_meter(&mut session);
+        return Script::main(&mut session, instance).map(|()| (session, None));
+    }
     session.try_call(async |store| Ok(load.call_async(store, (&nodes[..],)).await?.0))?;
+    start_meter(&mut session);
+    let returned = session
+        .try_call(async |store| Ok(run.call_async(store, (&arguments[..], seed)).await?.0))?;
+    Ok((session, Some(returned)))
+}
 
+/// Ends the loading, and charges what follows.
+fn start_meter(session: &mut Session) {
     let start = reading(&session.store);
     let state = session.store.data_mut();
     (state.meter, state.started) = (Meter::start(start), Instant::now());
@@ -174,7 +230,4 @@ fn load_and_run(
         watch.forget();
         watch.begin();
     }
-    let returned = session
-        .try_call(async |store| Ok(run.call_async(store, (&arguments[..], seed)).await?.0))?;
-    Ok((session, Some(returned)))
 }

@@ -102,6 +102,11 @@ impl Guest {
         &self.digest
     }
 
+    /// Whether `text` is anywhere among its bytes.
+    pub(super) fn mentions(&self, text: &str) -> bool {
+        memchr::memmem::find(&self.bytes, text.as_bytes()).is_some()
+    }
+
     /// The names of its imports.
     pub fn imports(&self) -> Vec<String> {
         match &self.linked {

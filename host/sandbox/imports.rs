@@ -1,4 +1,4 @@
-//! What a component may import: WASI 0.2 with a virtual clock, the meter and the log.
+//! What a component may import: WASI 0.2 with a virtual clock, the meter, the log and a script's modules.
 
 use wasmtime::component::{HasSelf, Linker, Resource};
 use wasmtime::{Engine, Result, StoreContextMut};
@@ -8,6 +8,7 @@ use wasmtime_wasi::p2::{DynPollable, subscribe};
 use super::bindings::interface;
 use super::clock::{TICK_NANOSECONDS, Timer};
 use super::meter::{Meter, Reading};
+use super::modules;
 use super::state::{State, reading};
 use crate::model::Fault;
 
@@ -29,6 +30,7 @@ pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
     linker.instance(&interface("log"))?.func_wrap("write", |store, (text,): (String,)| {
         Ok(store.data().log.append((text + "\n").as_bytes())?)
     })?;
+    modules::add_to_linker(&mut linker, |state| state.modules.as_ref())?;
     Ok(linker)
 }
 

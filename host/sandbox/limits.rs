@@ -15,7 +15,6 @@ pub(super) const MEMORIES: u32 = 4;
 pub(super) const TABLES: u32 = 16;
 pub(super) const TABLE_ELEMENTS: usize = 1 << 20;
 pub(super) const HANDLES: usize = 10_000;
-pub(super) const LOG_BYTES: usize = 1 << 20;
 pub(super) const PHASES: usize = 64;
 pub(super) const PHASE_NAME_BYTES: usize = 64;
 pub(super) const SLEEPS: u32 = 100_000;

@@ -6,16 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll};
 
 use bytes::Bytes;
-use bytesize::ByteSize;
 use tokio::io::AsyncWrite;
 use wasmtime_wasi::cli::{IsTerminal, StdoutStream};
 use wasmtime_wasi::p2::{OutputStream, Pollable, StreamError};
 
-use super::limits::LOG_BYTES;
-use crate::model::{Fault, FaultKind, Limits};
-
-/// How much of the end of a log is shown with a fault.
-const TAIL_BYTES: usize = 4000;
+use crate::model::{Fault, Limits};
 
 /// Collects the `log` interface, standard output and standard error. Clones share the text.
 #[derive(Debug, Clone, Default)]
@@ -37,10 +32,7 @@ impl Log {
             Some(limits) if total as u64 > limits.output_bytes => {
                 return Err(Fault::oversized_output(limits));
             }
-            None if total > LOG_BYTES => {
-                let limit = ByteSize(LOG_BYTES as u64);
-                return Err(Fault::new(FaultKind::Log, format!("logged more than {limit}")));
-            }
+            None if total > Fault::LOG_BYTES => return Err(Fault::oversized_log()),
             _ => {}
         }
         written.extend_from_slice(bytes);
@@ -55,9 +47,9 @@ impl Log {
         String::from_utf8_lossy(&self.written()).into_owned()
     }
 
-    pub(super) fn tail(&self) -> String {
-        let written = self.written();
-        String::from_utf8_lossy(&written[written.len().saturating_sub(TAIL_BYTES)..]).into_owned()
+    /// `fault` with the end of this log.
+    pub(super) fn explain(&self, fault: Fault) -> Fault {
+        fault.with_log(&self.written())
     }
 
     fn written(&self) -> MutexGuard<'_, Vec<u8>> {
@@ -91,7 +83,7 @@ impl OutputStream for Log {
     }
 
     fn check_write(&mut self) -> Result<usize, StreamError> {
-        Ok(LOG_BYTES)
+        Ok(Fault::LOG_BYTES)
     }
 }
 

@@ -10,9 +10,8 @@ use super::log::Log;
 use super::session::Session;
 use super::state::State;
 use super::wasi::Process;
-use crate::input::from_program_text;
-use crate::model::{Fault, FaultKind, Input, Limits, RunError};
-use crate::value::{Params, Scalar, Type, Value};
+use crate::model::{Input, Limits, RunError, program};
+use crate::value::{Params, Type, Value};
 
 /// Whether `guest` is a preview 1 command module or a 0.2 command component.
 pub(super) fn is_program(guest: &Guest) -> bool {
@@ -38,17 +37,11 @@ pub(super) fn process(
     seed: u64,
     limits: &Limits,
 ) -> Result<Process, RunError> {
-    let argument = |(name, value): (&String, &Scalar)| match value {
-        Scalar::Text(text) => format!("{name}={text}"),
-        Scalar::Bool(flag) => format!("{name}={flag}"),
-        Scalar::Int(whole) => format!("{name}={whole}"),
-        Scalar::Real(real) => format!("{name}={real}"),
-    };
     // The file's own name would make fuel depend on where the file is kept.
     let name = "program".to_string();
     Ok(Process {
-        arguments: [name].into_iter().chain(arguments.iter().map(argument)).collect(),
-        environment: vec![("AXPROF_SEED", seed.to_string())],
+        arguments: [name].into_iter().chain(program::arguments(arguments)).collect(),
+        environment: vec![(program::SEED, seed.to_string())],
         stdin: input.text()?,
         stdout: Some(Log::for_output(limits)),
     })
@@ -90,9 +83,5 @@ fn successful(ended: Result<()>) -> Result<()> {
 /// What the program printed, as a `declared`.
 pub(super) fn output(session: &Session, declared: &Type) -> Result<Value, RunError> {
     let printed = session.store.data().process.stdout.as_ref().map(Log::take).unwrap_or_default();
-    from_program_text(&printed, declared).map_err(|why| {
-        session
-            .with_log(Fault::new(FaultKind::BadOutput, format!("printed a bad result: {why}")))
-            .into()
-    })
+    program::output(&printed, declared).map_err(|fault| session.with_log(fault).into())
 }

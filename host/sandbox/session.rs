@@ -153,7 +153,11 @@ impl Session {
         })
     }
 
-    pub(super) fn with_log(&self, fault: Fault) -> Fault {
-        Fault { log: self.store.data().log.tail(), ..fault }
+    pub(super) fn with_log(&self, mut fault: Fault) -> Fault {
+        // The functions of an interpreter say nothing of its script.
+        if self.store.data().modules.is_some() {
+            fault.backtrace.clear();
+        }
+        self.store.data().log.explain(fault)
     }
 }

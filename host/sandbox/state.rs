@@ -1,5 +1,6 @@
 //! What the host keeps for one instance.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use wasmtime::AsContext;
@@ -11,6 +12,7 @@ use super::descriptors::{Holder, Waited};
 use super::limits::{Allocations, SLEEPS};
 use super::log::Log;
 use super::meter::{Meter, Reading};
+use super::modules::Modules;
 use super::touch::Watch;
 use super::wasi::{Process, Wasi, WasiBuilder};
 use crate::model::{Fault, FaultKind, Limits};
@@ -27,6 +29,8 @@ pub(super) struct State {
     pub seed: u64,
     sleeps: u32,
     pub process: Process,
+    /// Set if the guest is an interpreter with a script.
+    pub modules: Option<Arc<dyn Modules>>,
     /// Set in a run that finds the memory touched.
     pub watch: Option<Watch>,
     /// Whether the watch also charges what is written while the meter is paused.
@@ -51,6 +55,7 @@ impl State {
             seed,
             sleeps: 0,
             process: Process::default(),
+            modules: None,
             watch: None,
             watches_pauses: false,
             wasi: None,

@@ -11,6 +11,9 @@ use crate::model::{Fault, FaultKind, Limits, RunError, clip_guest_text};
 
 /// What `error`, which ended a call under these `limits`, means.
 pub(super) fn sort(error: &wasmtime::Error, limits: &Limits) -> RunError {
+    if let Some(error) = error.downcast_ref::<RunError>() {
+        return error.clone();
+    }
     if blames_host(error) {
         let cause = format!("{error:#}");
         return if cause.contains("mmap") { lack_of_memory(&cause) } else { RunError::Host(cause) };
@@ -42,16 +45,6 @@ pub(super) fn lack_of_memory(cause: &str) -> RunError {
 }
 
 impl Fault {
-    pub(super) fn timeout(limits: &Limits) -> Self {
-        let seconds = limits.timeout.as_secs_f64();
-        Self::new(FaultKind::Timeout, format!("took more than {seconds} s (--timeout)"))
-    }
-
-    pub(super) fn oversized_output(limits: &Limits) -> Self {
-        let limit = ByteSize(limits.output_bytes);
-        Self::new(FaultKind::Output, format!("returned more than {limit}"))
-    }
-
     fn classify(error: &wasmtime::Error, limits: &Limits) -> Self {
         if let Some(fault) = error.downcast_ref::<Self>() {
             return fault.clone();

@@ -1,9 +1,7 @@
 //! Building a project, unless its last build still holds.
 
-use std::fs;
 use std::path::Path;
 
-use super::error::at;
 use super::stamp::Stamp;
 use super::{Error, Project, disk, files, toolchains};
 
@@ -22,12 +20,8 @@ impl Project {
             )));
         }
         files::install_sdk(&self.root, self.language)?;
-        fs::create_dir_all(self.work()).map_err(at(&self.work()))?;
         // Two commands may find the project stale at once, and they share the work folder.
-        let lock = self.work().join("lock");
-        let _lock = fs::File::create(&lock)
-            .and_then(|file| file.lock().map(|()| file))
-            .map_err(at(&lock))?;
+        let _lock = self.lock()?;
         // Sources are read first, so that an edit during the build leaves it stale.
         let stamp = Stamp::begin(self);
         let built = toolchains::build(self)?;

@@ -32,3 +32,10 @@ pub(super) fn listing(folder: &Path) -> Vec<PathBuf> {
     paths.sort();
     paths
 }
+
+/// Waits until no other process holds the file at `path`, and holds it until it is dropped.
+pub(super) fn lock(path: &Path) -> Result<fs::File, Error> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder).map_err(at(folder))?;
+    fs::File::create(path).and_then(|file| file.lock().map(|()| file)).map_err(at(path))
+}

@@ -35,6 +35,11 @@ pub(super) fn sdk(language: Language) -> impl Iterator<Item = File> {
     folders.flat_map(|folder| embedded(format!("sdk/{folder}/"), "sdk/".len()))
 }
 
+/// The files in this `folder` of the SDKs, by their paths in it.
+pub(super) fn sdk_folder(folder: &str) -> impl Iterator<Item = File> + use<> {
+    embedded(format!("sdk/{folder}"), "sdk/".len() + folder.len())
+}
+
 pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Error> {
     let own = project.join(OWN_FOLDER);
     write(&own.join(".gitignore"), b"*\n")?;

@@ -28,7 +28,7 @@ impl Language {
         match self {
             Self::Rust => &["rs"],
             Self::Python => &["py"],
-            Self::JavaScript => &["js", "mjs", "ts", "mts"],
+            Self::JavaScript => &["js", "mjs", "cjs", "ts", "mts"],
             Self::C => &["c", "cc", "cpp", "cxx"],
             Self::Go => &["go"],
         }
@@ -68,10 +68,15 @@ impl Language {
     }
 
     pub(super) fn is_source(self, file: &Path) -> bool {
-        file.extension().is_some_and(|found| self.extensions().iter().any(|known| found == *known))
+        // Compilers go by the case of an extension, and the host's interpreters do not.
+        let is_script = matches!(self, Self::Python | Self::JavaScript);
+        let found = file.extension().unwrap_or_default();
+        let is_it =
+            |known: &&str| found == *known || is_script && found.eq_ignore_ascii_case(known);
+        self.extensions().iter().any(is_it)
     }
 
-    pub(super) fn of_file(file: &Path) -> Option<Self> {
+    pub(crate) fn of_file(file: &Path) -> Option<Self> {
         Self::ALL.into_iter().find(|language| language.is_source(file))
     }
 

@@ -1,4 +1,5 @@
-//! Starts guest projects, and builds them with each language's own toolchain.
+//! Starts guest projects, builds them with each language's own toolchain, and supplies the
+//! interpreters for those that need no build.
 //!
 //! Building runs the project's code and that of its packages outside the sandbox.
 
@@ -6,8 +7,10 @@ mod build;
 mod disk;
 mod error;
 mod files;
+mod interpreters;
 mod language;
 mod project;
+mod script;
 mod stamp;
 mod tool;
 mod toolchains;
@@ -15,8 +18,10 @@ mod toolchains;
 use std::path::{Path, PathBuf};
 
 pub use error::Error;
+pub(crate) use interpreters::{NOTICE, interpreter, runtime_file, write_python_sdk};
 pub use language::Language;
 pub use project::Project;
+pub(crate) use toolchains::python::site_packages;
 
 /// Writes a small working project in `folder`, and returns the paths of its source and its spec. It never
 /// replaces a file, nor adds to a folder that already holds a project.

@@ -1,5 +1,6 @@
 //! A folder or a file of source code.
 
+use std::fs::File;
 use std::path::{self, Path, PathBuf};
 
 use super::error::at;
@@ -14,20 +15,22 @@ pub struct Project {
     pub(super) root: PathBuf,
     /// The one file to build, if not the whole folder.
     pub(super) file: Option<PathBuf>,
-    output: PathBuf,
+    pub(super) output: PathBuf,
+    /// The path by which it was found.
+    pub(super) named: PathBuf,
 }
 
 impl Project {
     /// The project at `path`, if that is a source file or a folder that holds a project.
     pub fn find(path: &Path) -> Option<Self> {
-        let whole = path::absolute(path).ok()?;
+        let (whole, named) = (path::absolute(path).ok()?, path.into());
         if path.is_dir() {
             let (language, output) = (Language::of_folder(path)?, path.join("plugin.wasm"));
-            return Some(Self { language, root: whole, file: None, output });
+            return Some(Self { language, root: whole, file: None, output, named });
         }
         let language = Language::of_file(path).filter(|_| path.is_file())?;
         let root = whole.parent()?.into();
-        Some(Self { language, root, file: Some(whole), output: path.with_extension("wasm") })
+        Some(Self { language, root, file: Some(whole), output: path.with_extension("wasm"), named })
     }
 
     /// Like [`Self::find`], with an error that says what a project is.
@@ -48,6 +51,15 @@ impl Project {
         &self.output
     }
 
+    /// The error for an attempt to build a script that uses no SDK.
+    pub(super) fn needs_no_build(&self) -> Error {
+        let name = self.named.display();
+        Error::Project(format!(
+            "{name} marks no plugin, so there is nothing to build. A script or a plain function \
+             runs as it is: `axprof-host run {name}`"
+        ))
+    }
+
     /// The folder that holds the language's SDK.
     pub(super) fn sdk(&self) -> PathBuf {
         self.root.join(OWN_FOLDER).join(self.language.folder())
@@ -61,6 +73,11 @@ impl Project {
     pub(super) fn work(&self) -> PathBuf {
         let name = self.file.as_deref().and_then(Path::file_name).unwrap_or("project".as_ref());
         self.root.join(OWN_FOLDER).join("build").join(name)
+    }
+
+    /// Keeps other commands out of the work folder, until it is dropped.
+    pub(super) fn lock(&self) -> Result<File, Error> {
+        disk::lock(&self.work().join("lock"))
     }
 
     /// The one file to build, or else the source files directly in the folder.

@@ -62,7 +62,8 @@ impl Stamp {
 }
 
 fn path(project: &Project) -> PathBuf {
-    project.work().join("stamp.json")
+    let is_bundle = project.output().starts_with(project.work());
+    project.work().join(if is_bundle { "bundle-stamp.json" } else { "stamp.json" })
 }
 
 fn digest_of(path: &Path) -> Option<String> {

@@ -19,6 +19,14 @@ impl Tool {
     /// Looks in the project's own packages and virtual environment, and then on the `PATH`.
     pub(super) fn find(&self, project: &Project) -> Result<PathBuf, Error> {
         let own = ["node_modules/.bin", ".venv/bin"].map(|folder| project.root.join(folder));
+        self.find_in(&own)
+    }
+
+    pub(super) fn on_path(&self) -> Result<PathBuf, Error> {
+        self.find_in(&[])
+    }
+
+    fn find_in(&self, own: &[PathBuf]) -> Result<PathBuf, Error> {
         let find = |name: &&str| {
             let found = own.iter().find_map(|folder| which::which(folder.join(name)).ok());
             found.or_else(|| which::which(name).ok())
@@ -34,8 +42,12 @@ impl Tool {
 
 /// `program`, to be run in the project's folder. Standard input and output are the user's data.
 pub(super) fn command(program: &Path, project: &Project) -> Command {
+    command_in(program, &project.root)
+}
+
+pub(super) fn command_in(program: &Path, folder: &Path) -> Command {
     let mut command = Command::new(program);
-    command.current_dir(&project.root).stdin(Stdio::null());
+    command.current_dir(folder).stdin(Stdio::null());
     command.stdout(io::stderr()).stderr(Stdio::inherit());
     command
 }

@@ -270,7 +270,12 @@ pub struct CostClaim {
     /// The formula multiplied out, with constant factors dropped: `3*k*(n + log(n)) + 5` gives
     /// `k * n`, `k * log(n)` and `1`.
     pub terms: Vec<String>,
+    /// The part of [`Self::text`] before any `by`.
+    pub formula: String,
+    /// What follows `by`, as written. That number is the cost, in place of fuel or memory.
+    pub counted: Option<String>,
     pub(super) products: Vec<Product>,
+    pub(super) count: Option<Id>,
 }
 
 /// Expressions to multiply, each with its power.

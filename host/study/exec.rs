@@ -27,11 +27,12 @@ pub(super) fn run(setup: &Setup, id: RunId) -> Result<Execution, Error> {
     let runner = TimedRunner::new(setup)?;
     let configuration = single_configuration(setup)?;
     let input = runner.input(&configuration.supply, id.input)?;
+    let input_notes = setup.user_input.iter().flat_map(|input| input.notes.clone());
     Ok(Execution {
         run: runner.run_alone(&configuration, &input, id, Memory::Fine)?,
         params: configuration.params,
         input: input.value().clone(),
-        notes: setup.user_input.iter().flat_map(|input| input.notes.clone()).collect(),
+        notes: setup.subject_note().into_iter().chain(input_notes).collect(),
         seconds: runner.timing().plugin_seconds,
     })
 }

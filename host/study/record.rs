@@ -30,7 +30,7 @@ pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
         },
         options: recorded_options(setup),
         defaults: defaults(setup),
-        notes: input_notes(setup)?,
+        notes: setup.subject_note().into_iter().chain(input_notes(setup)?).collect(),
         checks: Vec::new(),
         measurements: Vec::new(),
         trends: Vec::new(),

@@ -96,6 +96,10 @@ impl Setup {
     }
 
     /// Whether a claim that was picked has this keyword.
+    pub(super) fn subject_note(&self) -> Option<String> {
+        self.subject().ok()?.note().map(String::from)
+    }
+
     pub(super) fn has_claim(&self, purpose: Purpose) -> bool {
         self.claims.iter().any(|claim| claim.kind == purpose.into())
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Source;
+use super::{Source, script};
 use crate::model::{Description, Error};
 use crate::sandbox::{Algorithm, Functions, Generator, Generators, Sandbox, Signature};
 
@@ -31,6 +31,20 @@ pub struct Inspection {
 impl Inspection {
     /// Loads `source` and asks each of its interfaces to describe itself.
     pub fn of(sandbox: &Sandbox, source: &Source) -> Result<Self, Error> {
+        if !source.is_wasm() && source.is_script() {
+            let script = script::load(sandbox, source.clone())?;
+            let (generators, helpers, imports, exports) = Default::default();
+            return Ok(Self {
+                source: source.name().into(),
+                bytes: source.bytes().len(),
+                digest: script.info().digest,
+                algorithm: Some(script.description().clone()),
+                generators,
+                helpers,
+                imports,
+                exports,
+            });
+        }
         let guest = sandbox.load(source.name(), source.bytes())?;
         let failed = |fault| Error::tool(source.name(), fault);
         let algorithm =

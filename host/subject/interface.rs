@@ -35,6 +35,11 @@ pub(crate) trait Subject: Send + Sync {
 
     fn meters(&self) -> Meters;
 
+    /// What the reader of any report on it should know.
+    fn note(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Runs once. The result must depend on `call` alone. `output` is the type that the spec
     /// declares, for a subject whose result has to be parsed.
     fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError>;

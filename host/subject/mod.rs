@@ -3,10 +3,13 @@
 //! Each kind of subject implements [`Subject`] in a file of its own. A [`Plugin`] is the public
 //! handle to any of them.
 
+mod files;
 mod function;
 mod inspect;
 mod interface;
+mod native;
 mod plugin;
+mod script;
 mod source;
 mod untrusted;
 mod wasm;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::function::Function;
 use super::untrusted::Untrusted;
-use super::{Source, Subject, wasm};
+use super::{Source, Subject, native, script, wasm};
 use crate::model::{Description, Error, Limits, budget};
 use crate::sandbox::Sandbox;
 use crate::value::{Params, Value};
@@ -12,22 +12,27 @@ use crate::value::{Params, Value};
 /// What a call of a native function takes from the budget.
 const NATIVE_WORK: u64 = 5_000_000;
 
+type Load = fn(&Sandbox, Source) -> Result<Arc<dyn Subject>, Error>;
+
 /// A kind of subject that comes from a file.
 struct Loader {
     /// Whether a file is of this kind.
     takes: fn(&Source) -> bool,
-    load: fn(&Sandbox, Source) -> Result<Arc<dyn Subject>, Error>,
+    load: Load,
 }
 
 /// The first that takes a file loads it.
-const LOADERS: &[Loader] = &[Loader { takes: Source::is_wasm, load: wasm::load }];
+const LOADERS: &[Loader] = &[
+    Loader { takes: Source::is_wasm, load: wasm::load },
+    Loader { takes: Source::is_script, load: script::load },
+];
 
 /// An implementation that is ready to run. Clones share it.
 #[derive(Clone)]
 pub struct Plugin(Arc<dyn Subject>);
 
 impl Plugin {
-    /// Compiles a plugin and asks it about itself.
+    /// Compiles a plugin, or opens a script in its interpreter, and asks it about itself.
     pub fn load(sandbox: &Sandbox, source: Source) -> Result<Self, Error> {
         let loader = LOADERS.iter().find(|loader| (loader.takes)(&source));
         // The sandbox says best what is wrong with a file that is of no kind.
@@ -51,6 +56,16 @@ impl Plugin {
         run: impl Fn(&Value, &Params, u64) -> Value + Send + Sync + 'static,
     ) -> Self {
         Self(Arc::new(Function::new("simulated", budget::INSTANCE + fuel, run)))
+    }
+
+    /// A command that is trusted, and speaks the protocol of plain programs outside the sandbox.
+    pub(crate) fn command(line: &str, limits: Limits) -> Result<Self, Error> {
+        Ok(Self(Arc::new(native::Command::new(line, limits)?)))
+    }
+
+    /// A function that is trusted, in the user's own Python.
+    pub(crate) fn native_python(source: Source, limits: Limits) -> Result<Self, Error> {
+        Ok(Self(Arc::new(native::Python::new(source, limits)?)))
     }
 
     /// What the plugin says of itself.

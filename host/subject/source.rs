@@ -10,6 +10,7 @@ use cap_std::fs::Dir;
 
 use crate::bundled;
 use crate::model::{Error, Limits};
+use crate::scaffold::Language;
 use crate::spec::nearest;
 
 /// The bytes of a component or a spec, and where they came from.
@@ -29,13 +30,31 @@ enum Origin {
 }
 
 impl Source {
-    /// The file at `name`, or else the bundled component of that name.
+    /// The file at `name`, or else the bundled component of that name. A script's path may be followed
+    /// by a colon and the name of a function.
     pub fn find(name: impl AsRef<Path>) -> Result<Self, Error> {
         let path = name.as_ref();
         let name = path.to_string_lossy().into_owned();
         match Self::bundled(&name) {
             Some(source) if !path.is_file() => Ok(source),
-            _ => Self::read(name, File::open(path), path.into()),
+            _ if path.exists() => Self::read(name, File::open(path), path.into()),
+            _ => {
+                let file = Self::file_of(&name);
+                let source = Self::read(file.into(), File::open(file), file.into())?;
+                Ok(Self { name, ..source })
+            }
+        }
+    }
+
+    /// `name` without the function that it may end in.
+    pub(crate) fn file_of(name: &str) -> &str {
+        let is_name = |it: &str| {
+            let is_word = it.chars().all(|it| it.is_alphanumeric() || "_$".contains(it));
+            is_word && it.starts_with(|it: char| !it.is_numeric())
+        };
+        match name.rsplit_once(':') {
+            Some((file, function)) if is_name(function) && language(file).is_some() => file,
+            _ => name,
         }
     }
 
@@ -62,6 +81,31 @@ impl Source {
 
     pub(super) fn is_wasm(&self) -> bool {
         self.bytes.starts_with(b"\0asm")
+    }
+
+    pub(super) fn is_script(&self) -> bool {
+        self.language().is_some()
+    }
+
+    /// Its language, if it is a script.
+    pub(super) fn language(&self) -> Option<Language> {
+        language(Self::file_of(&self.name))
+    }
+
+    /// The function of a script that was asked for.
+    pub(super) fn function(&self) -> Option<&str> {
+        self.name[Self::file_of(&self.name).len()..].strip_prefix(':')
+    }
+
+    pub(super) fn file_name(&self) -> &str {
+        let file = Self::file_of(&self.name);
+        Path::new(file).file_name().and_then(|it| it.to_str()).unwrap_or(file)
+    }
+
+    /// `NAME.axspec` in the folder of this file, if it is there.
+    pub(super) fn spec_beside(&self) -> Result<Option<Self>, Error> {
+        let beside = self.path().map(|path| path.with_extension("axspec"));
+        beside.filter(|it| it.exists()).map(Self::find).transpose()
     }
 
     pub(super) fn path(&self) -> Option<&Path> {
@@ -95,7 +139,7 @@ impl Source {
         }
     }
 
-    fn folder(&self) -> Option<PathBuf> {
+    pub(super) fn folder(&self) -> Option<PathBuf> {
         match &self.origin {
             Origin::Bundled => None,
             Origin::Memory(folder) => folder.clone(),
@@ -120,4 +164,9 @@ impl Source {
             Err(cause) => Err(Error::Usage(format!("cannot read `{name}`: {cause}"))),
         }
     }
+}
+
+fn language(file: &str) -> Option<Language> {
+    Language::of_file(Path::new(file))
+        .filter(|it| matches!(it, Language::Python | Language::JavaScript))
 }

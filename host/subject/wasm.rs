@@ -14,6 +14,7 @@ use crate::value::Type;
 struct Wasm {
     algorithm: Algorithm,
     description: Description,
+    digest: String,
     source: Arc<Source>,
 }
 
@@ -30,7 +31,17 @@ pub(super) fn load(sandbox: &Sandbox, source: Source) -> Result<Arc<dyn Subject>
             ))
         })?;
     let description = algorithm.describe().map_err(|fault| Error::plugin(name, fault))?;
-    Ok(Arc::new(Wasm { algorithm, description, source: Arc::new(source) }))
+    Ok(subject(algorithm, description, guest.digest().into(), source))
+}
+
+/// The subject whose runs `algorithm` makes.
+pub(super) fn subject(
+    algorithm: Algorithm,
+    description: Description,
+    digest: String,
+    source: Source,
+) -> Arc<dyn Subject> {
+    Arc::new(Wasm { algorithm, description, digest, source: Arc::new(source) })
 }
 
 impl Subject for Wasm {
@@ -42,7 +53,7 @@ impl Subject for Wasm {
         PluginInfo {
             name: self.description.name.clone(),
             source: self.source.name().into(),
-            digest: self.algorithm.guest().digest().into(),
+            digest: self.digest.clone(),
         }
     }
 
@@ -64,10 +75,8 @@ impl Subject for Wasm {
     }
 
     fn own_spec(&self) -> Result<Option<Source>, Error> {
-        match self.source.path().map(|path| path.with_extension("axspec")) {
-            Some(beside) if beside.exists() => Source::find(beside).map(Some),
-            _ => Ok(self.description.spec.as_deref().map(|text| self.source.carried(text))),
-        }
+        let carried = || self.description.spec.as_deref().map(|text| self.source.carried(text));
+        Ok(self.source.spec_beside()?.or_else(carried))
     }
 
     fn limited(&self, limits: Limits) -> Option<Arc<dyn Subject>> {

@@ -1,11 +1,13 @@
 /**
- * Bundles a plugin with its packages and turns it into a component. `axprof-host build` runs it in
- * the project's folder, with the arguments ENTRY WIT OUTPUT TOOL..., where packages are also looked
- * for beside each TOOL. It prints the files that it read.
+ * Bundles a plugin with its packages. `axprof-host` runs it in the project's folder, with the
+ * arguments ENTRY WIT OUTPUT TOOL..., where packages are also looked for beside each TOOL. OUTPUT is
+ * a component if its name ends in `.wasm`, and else a module for the host's own interpreter. It
+ * prints the files that it read.
  */
 
+import { Buffer } from "node:buffer";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire, SourceMap } from "node:module";
+import { createRequire, isBuiltin, SourceMap } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -26,8 +28,7 @@ function importPackage(name) {
   return import(pathToFileURL(join(folder, exports?.import ?? main)).href);
 }
 
-async function bundle() {
-  const esbuild = await importPackage("esbuild");
+function forComponent() {
   // Many packages expect Node's Buffer.
   const buffer = findPackage("buffer");
   const contents = `
@@ -37,19 +38,65 @@ async function bundle() {
       () => require(${JSON.stringify(resolve(entry))}),
       (line) => AXPROF_PLACES[line - 1],
     );`;
-  return esbuild.build({
+  return {
     stdin: { contents, resolveDir: process.cwd() },
+    alias: { axprof: join(sdk, "axprof.js"), ...(buffer && { buffer, "node:buffer": buffer }) },
+    external: ["axprof:*", "wasi:*"],
+  };
+}
+
+/** The interpreter has the SDK and some of Node's modules. An installed package of that name comes first. */
+function forInterpreter() {
+  /** @param {any} build */
+  const setup = (build) =>
+    build.onResolve({ filter: /^(node:)?[a-z_/]+$/ }, async (/** @type {any} */ { path, pluginData, ...rest }) => {
+      if (pluginData || !isBuiltin(path)) return undefined;
+      const { kind, importer, resolveDir } = rest;
+      const found = await build.resolve(path, { kind, importer, resolveDir, pluginData: true });
+      return found.errors.length > 0 ? { external: true } : undefined;
+    });
+  return {
+    entryPoints: [entry],
+    external: ["axprof"],
+    plugins: [{ name: "node", setup }],
+    banner: { js: `import AXPROF_MODULE from "module"; const require = AXPROF_MODULE.createRequire("");` },
+  };
+}
+
+/** @param {object} options */
+async function bundle(options) {
+  const esbuild = await importPackage("esbuild");
+  return esbuild.build({
+    ...options,
     outfile: "bundle.js",
     write: false,
     bundle: true,
     format: "esm",
     target: "es2022",
     define: { global: "globalThis" },
-    alias: { axprof: join(sdk, "axprof.js"), ...(buffer && { buffer, "node:buffer": buffer }) },
-    external: ["axprof:*", "wasi:*"],
     sourcemap: "external",
     metafile: true,
   });
+}
+
+/**
+ * ComponentizeJS turns each import of a clock into a trap once the engine's own clocks are off, as
+ * they must be. The SDK's import therefore has another name of the same length until it is done.
+ *
+ * @param {string} source
+ */
+async function component(source) {
+  const [clocks, disguised] = ["wasi:clocks", "wasx:clocks"];
+  const world = [wit, join(sdk, "guest.wit")].map((file) => readFileSync(file, "utf8")).join("\n");
+  const { componentize } = await importPackage("@bytecodealliance/componentize-js");
+  const made = await componentize(source.replaceAll(clocks, disguised), {
+    witWorld: world.replaceAll(clocks, disguised),
+    worldName: "guest",
+    disableFeatures: ["clocks", "http", "fetch-event"],
+  });
+  const bytes = Buffer.from(made.component);
+  for (let at = bytes.indexOf(disguised); at >= 0; at = bytes.indexOf(disguised, at)) bytes.write(clocks, at);
+  return bytes;
 }
 
 /**
@@ -69,18 +116,18 @@ function places(code, map) {
   });
 }
 
-// The bundler has already shown its errors.
-const { outputFiles, metafile } = await bundle().catch((error) => {
+const isComponent = output.endsWith(".wasm");
+const { outputFiles, metafile } = await bundle(isComponent ? forComponent() : forInterpreter()).catch((error) => {
+  // The bundler has already shown its errors.
   if (!error.errors) throw error;
   return process.exit(1);
 });
 const [map, code] = outputFiles.map((/** @type {{ text: string }} */ file) => file.text);
-const source = `${code}\nvar AXPROF_PLACES = ${JSON.stringify(places(code, map))};\n`;
-const { componentize } = await importPackage("@bytecodealliance/componentize-js");
-const { component } = await componentize(source, {
-  witWorld: [wit, join(sdk, "guest.wit")].map((file) => readFileSync(file, "utf8")).join("\n"),
-  worldName: "guest",
-  disableFeatures: ["clocks", "http", "fetch-event"],
-});
-writeFileSync(output, component);
+const lines = JSON.stringify(places(code, map));
+if (isComponent) {
+  writeFileSync(output, await component(`${code}\nvar AXPROF_PLACES = ${lines};\n`));
+} else {
+  writeFileSync(output, code);
+  writeFileSync(`${output}.places.json`, lines);
+}
 process.stdout.write(Object.keys(metafile.inputs).join("\n"));

@@ -5,8 +5,8 @@ import * as meter from "axprof:plugin/meter@1.0.0";
 
 import { installClock } from "./clock.js";
 import { evenOutGarbage, settleInput } from "./garbage.js";
-import { metered } from "./meter.js";
-import { decode, encode, scalar } from "./wire.js";
+import { finished, metered } from "./meter.js";
+import { decode, description, encode } from "./wire.js";
 
 /** @import { Node, Scalar } from "axprof:plugin/types@1.0.0" */
 /** @import { Description } from "./axprof.js" */
@@ -52,13 +52,7 @@ export function exportAlgorithm(importPlugin, locate) {
     describe() {
       try {
         const run = plugin();
-        const { name = run.name || "plugin", summary = "", parameters = {} } = run.description ?? {};
-        const described = Object.entries(parameters).map(([name, value]) => ({
-          name,
-          summary: "",
-          default: scalar(value),
-        }));
-        return { name, summary, parameters: described, spec: undefined };
+        return description({ name: run.name || "plugin", ...run.description });
       } catch (error) {
         write(report(error));
         throw error;
@@ -85,13 +79,11 @@ export function exportAlgorithm(importPlugin, locate) {
       try {
         const run = plugin();
         const parameters = Object.fromEntries(given.map((it) => [it.name, decode([it.value])]));
-        const finished = () => {
+        const call = () => {
           evenOutGarbage();
-          // A generator or the like has done no work yet, so it is read to its end.
-          const result = /** @type {any} */ (run(input, parameters, BigInt.asUintN(64, seed)));
-          return typeof result?.next === "function" ? Array.from(result) : result;
+          return finished(run(input, parameters, BigInt.asUintN(64, seed)));
         };
-        return encode(await metered(meter, finished));
+        return encode(await metered(meter, call));
       } catch (error) {
         throw report(error);
       }

@@ -52,3 +52,12 @@ export async function metered(meter, algorithm) {
     host = undefined;
   }
 }
+
+/**
+ * A generator or the like has done no work yet, so it is read to its end.
+ *
+ * @param {any} result
+ */
+export function finished(result) {
+  return typeof result?.next === "function" ? Array.from(result) : result;
+}

@@ -67,10 +67,12 @@ function split(ends, part) {
 /**
  * A list is all `number`s or all `bigint`s, since the two do not mix in arithmetic.
  *
- * @param {Numbers} packed
+ * @param {Numbers | number[]} packed The host's own interpreter has already unpacked most lists.
  * @returns {(number | bigint)[]}
  */
-function numbers({ tag, val }) {
+function numbers(packed) {
+  if (Array.isArray(packed)) return packed;
+  const { tag, val } = packed;
   const cells = [];
   if (tag === "reals") {
     for (let at = 0; at < val.length; at++) cells[at] = val[at];
@@ -87,11 +89,21 @@ function numbers({ tag, val }) {
   return cells;
 }
 
+/** @param {import("./axprof.js").Description<any>} given */
+export function description({ name = "plugin", summary = "", parameters = {} }) {
+  const described = Object.entries(parameters).map(([name, value]) => ({
+    name,
+    summary: "",
+    default: scalar(value),
+  }));
+  return { name: `${name}`, summary: `${summary}`, parameters: described, spec: undefined };
+}
+
 /**
  * @param {unknown} value
  * @returns {Scalar | undefined}
  */
-export function scalar(value) {
+function scalar(value) {
   switch (typeof value) {
     case "boolean":
       return { tag: "boolean", val: value };

@@ -6,6 +6,7 @@ use super::{conclude, sample};
 use crate::claims::checker::{Checker, Context, Planned, Runner};
 use crate::claims::claim::Claim;
 use crate::model::{Check, Error, Kind, Measurement, Method, Piece, PlannedClaim, Verdict};
+use crate::spec::CostClaim;
 use crate::subject::Meters;
 
 /// Runs in each configuration. Fuel is exact, so they only serve to average over inputs and seeds.
@@ -42,17 +43,22 @@ impl<'a> GrowthChecker<'a> {
         cells: &Cells<'_>,
         claims: &[&Claim],
     ) -> Result<(Vec<Check>, Vec<Measurement>), Error> {
-        if let Meters::Absent(why) = runner.meters() {
-            let check =
-                |claim: &&Claim| claim.check(cells.constants(), Verdict::Inconclusive, why.into());
-            return Ok((claims.iter().map(check).collect(), Vec::new()));
+        let unchecked = |claim: &Claim| match runner.meters() {
+            Meters::Absent(why) if sample::is_metered(self.context, claim) => {
+                Some(claim.check(cells.constants(), Verdict::Inconclusive, why.into()))
+            }
+            _ => None,
+        };
+        if let Some(checks) = claims.iter().map(|claim| unchecked(claim)).collect() {
+            return Ok((checks, Vec::new()));
         }
         let measured = sample::measure(runner, cells, &cells.all, claims, RUNS)?;
         if runner.is_stopped() {
             return Ok(Default::default());
         }
         let check = |(place, claim): (usize, &&Claim)| {
-            conclude::check(runner, cells, &measured, (place, claim), self.alpha)
+            let judged = || conclude::check(runner, cells, &measured, (place, claim), self.alpha);
+            unchecked(claim).map_or_else(judged, Ok)
         };
         let checks = claims.iter().enumerate().map(check).collect::<Result<_, _>>()?;
         Ok((
@@ -62,14 +68,15 @@ impl<'a> GrowthChecker<'a> {
     }
 
     fn planned(&self, cells: &Cells<'_>, claim: &Claim) -> PlannedClaim {
-        let formula = &self.context.spec().costs()[claim.index].text;
+        let CostClaim { formula, counted, .. } = &self.context.spec().costs()[claim.index];
+        let resource = counted.as_deref().unwrap_or(claim.kind.resource());
         let rules_out = match (self.context.options().method, cells.varied().join(", ")) {
             (Method::Paper, _) => "a fit with R² under 0.9".into(),
             (_, varied) if varied.is_empty() => {
                 "nothing: no parameter has three values or more".into()
             }
             (_, varied) => {
-                format!("{} that grows faster than {formula} in {varied}", claim.kind.resource())
+                format!("{resource} that grows faster than {formula} in {varied}")
             }
         };
         let planned = claim.planned(cells.all.len(), vec![rules_out]);
@@ -99,7 +106,8 @@ impl Checker for GrowthChecker<'_> {
                 break;
             }
             let mut unclaimed = vec![Kind::Time, Kind::Space];
-            unclaimed.retain(|kind| number == 0 && !is_claimed(kind));
+            unclaimed
+                .retain(|kind| number == 0 && runner.meters().are_present() && !is_claimed(kind));
             runner.tick(checks.len());
             let trends = trends(&unclaimed, &measurements);
             runner.finish(Piece { number, checks, measurement: None, trends });

@@ -36,7 +36,7 @@ pub(super) fn check(
         return Ok(Check { summary, failed_run: Some(run), ..check });
     }
     let phase = match runner.meters() {
-        Meters::Reported => phase(source, measured, &mut check.notes)?,
+        Meters::Reported if source.counted.is_none() => phase(source, measured, &mut check.notes)?,
         _ => None,
     };
     let point = |it: &Measured| {
@@ -51,8 +51,9 @@ pub(super) fn check(
     let points = measured.iter().map(point).collect::<Result<Vec<_>, _>>()?;
     let sources =
         measured.iter().flat_map(Measured::samples).map(|sample| sample.usage.memory_source);
-    let memory_source =
-        sources.max_by_key(|source| source.resolution()).filter(|_| claim.kind == Kind::Space);
+    let memory_source = sources
+        .max_by_key(|source| source.resolution())
+        .filter(|_| claim.kind == Kind::Space && source.counted.is_none());
     let resolution = memory_source.map_or(1, |source| source.resolution());
     let size_parameter = if source.reads_input { context.size_parameter()? } else { None };
     let axes = axes(cells, source, size_parameter, &points);
@@ -86,7 +87,7 @@ pub(super) fn check(
         });
         failure.map_or(Ok(()), Err)?;
         check.notes.extend(judgement.notes);
-        let resource = claim.kind.resource();
+        let resource = source.counted.as_deref().unwrap_or(claim.kind.resource());
         (check.verdict, check.summary) = match judgement.outcome {
             Outcome::Exceeds { axis, observed, allowed, slice } => {
                 let along = if observed.contains(&axis) && allowed != "no growth" {
@@ -122,6 +123,7 @@ pub(super) fn check(
         coefficients: fit.coefficients.iter().map(|&it| finite(it).unwrap_or(0.0)).collect(),
         constant: finite(fit.constant).unwrap_or(0.0),
         r_squared: fit.r_squared.and_then(finite),
+        counted: source.counted.clone(),
         memory_source,
         resolution,
         points: plotted(&points),

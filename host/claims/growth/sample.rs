@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::cells::{Cells, position};
-use crate::claims::checker::{Memory, Runner};
+use crate::claims::checker::{Context, Memory, Runner};
 use crate::claims::claim::Claim;
 use crate::claims::gauge::{Figure, Gauge};
 use crate::model::{Configuration, Error, Fault, Kind, Measurement, Usage, by_supply};
@@ -25,8 +25,21 @@ pub(super) struct Sample {
     pub usage: Usage,
     figure: Figure,
     input_size: Option<usize>,
-    /// The value of each term of each claim's formula.
-    pub terms: Vec<Result<Vec<f64>, EvalError>>,
+    /// For each claim.
+    pub terms: Vec<Result<Terms, EvalError>>,
+}
+
+/// What a claim's expressions give in one run.
+pub(super) struct Terms {
+    /// The value of each term of the formula.
+    values: Vec<f64>,
+    /// The cost, if the subject counts it itself.
+    count: Option<f64>,
+}
+
+/// Whether the claim is about fuel or memory, and not about a count of the subject's own.
+pub(super) fn is_metered(context: &dyn Context, claim: &Claim) -> bool {
+    context.spec().costs()[claim.index].counted.is_none()
 }
 
 /// Makes `runs` runs of each of `chosen`, in order up to the first that fails, which decides the claims.
@@ -43,7 +56,8 @@ pub(super) fn measure(
     let groups = by_supply(configurations.iter().enumerate(), usize::MAX, |(_, it)| &it.supply);
     let tasks: Vec<_> =
         groups.iter().flat_map(|group| (0..runs).map(move |number| (group, number))).collect();
-    let of_space = claims.iter().any(|claim| claim.kind == Kind::Space);
+    let of_space =
+        claims.iter().any(|claim| claim.kind == Kind::Space && is_metered(context, claim));
     let memory = if of_space { Memory::Fine } else { Memory::Coarse };
     let failed_at = AtomicU64::new(u64::MAX);
     let run_task = |(group, number): (&Vec<(usize, &Configuration)>, u64)| {
@@ -63,7 +77,13 @@ pub(super) fn measure(
                 let (figure, scope) =
                     (Figure::from(&run.output), ConfigScope::new(&scope, &configuration.params));
                 let scope = scope.run(run.output);
-                let terms = claims.iter().map(|claim| scope.terms(claim.index)).collect();
+                let terms = |claim: &&Claim| {
+                    Ok(Terms {
+                        values: scope.terms(claim.index)?,
+                        count: scope.count(claim.index)?,
+                    })
+                };
+                let terms = claims.iter().map(terms).collect();
                 Sample { usage: run.usage, figure, input_size: input.value().size(), terms }
             });
             Ok((order(place), place, sample))
@@ -103,12 +123,13 @@ impl Measured {
         let (mut cost, mut terms) = (Moments::default(), Vec::new());
         for run in &self.runs {
             let Sample { usage, terms: values, .. } = run.as_ref().ok()?;
-            let values = values[place].as_ref().ok()?;
+            let Terms { values, count } = values[place].as_ref().ok()?;
             terms.resize(values.len(), Moments::default());
             terms.iter_mut().zip(values).for_each(|(term, &value)| term.add(value));
             let charged = phase
                 .map_or(usage.total, |phase| usage.phases.get(phase).copied().unwrap_or_default());
-            cost.add(if kind == Kind::Time { charged.fuel } else { charged.memory_bytes } as f64);
+            let metered = if kind == Kind::Time { charged.fuel } else { charged.memory_bytes };
+            cost.add(count.unwrap_or(metered as f64));
         }
         let terms: Vec<_> = terms.iter().map(Moments::mean).collect();
         let at = position(&cells.grid, &self.cell);

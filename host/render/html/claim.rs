@@ -85,7 +85,8 @@ impl<'a> Claim<'a> {
 
 fn meaning(report: &Report, claim: &ClaimOutline<'_>) -> String {
     let first = claim.clearest();
-    let resource = first.kind.resource();
+    let counted = first.growth.as_ref().and_then(|it| it.counted.as_deref());
+    let resource = counted.unwrap_or(first.kind.resource());
     let faulted = first.failed_run.as_ref().is_some_and(|run| run.fault.is_some());
     let verdict = match (claim.verdict(), first.kind) {
         (Verdict::Fail, _) if faulted => "A run of the plugin failed".into(),

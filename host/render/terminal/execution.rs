@@ -1,7 +1,7 @@
 //! The result of `exec`.
 
 use super::Page;
-use crate::model::{MemorySource, phrase};
+use crate::model::{MemorySource, Usage, phrase};
 use crate::study::Execution;
 use crate::value::Value;
 
@@ -32,6 +32,9 @@ pub fn execution(execution: &Execution) -> String {
         ],
         ["memory".into(), format!("{} bytes ({source})", usage.total.memory_bytes)],
     ];
+    if *usage == Usage::none() {
+        rows.retain(|[name, _]: &[String; 2]| name != "fuel" && name != "memory");
+    }
     for (name, cost) in &usage.phases {
         rows.push([
             "phase".into(),

@@ -7,6 +7,7 @@ use wit_component::{StringEncoding, embed_component_metadata};
 use wit_parser::Resolve;
 
 use super::built::{Built, componentize, prerequisites};
+use crate::model::program::SEED;
 use crate::scaffold::tool::{self, Tool};
 use crate::scaffold::{Error, Language, Project, disk};
 
@@ -19,26 +20,70 @@ const COMPILE: [&str; 4] = ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS"
 /// The stack comes first in memory, so that an overflow traps.
 const LINK: [&str; 2] = ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];
 
+/// The SDK's file that lets a plain program read its seed as a `long`.
+const SEED_SUPPORT: &str = "seed.c";
+
+/// WebAssembly's own exceptions, in their standard form.
+const EXCEPTIONS: [&str; 5] = [
+    "-fexceptions",
+    "-fwasm-exceptions",
+    "-mexception-handling",
+    "-mllvm",
+    "-wasm-use-legacy-eh=false",
+];
+
+/// What Zig leaves out of its C++ library for WASI, among its own sources, and how to compile it.
+const UNWINDER: [&str; 3] = [
+    "libcxxabi/src/cxa_exception.cpp",
+    "libcxxabi/src/cxa_personality.cpp",
+    "libunwind/src/Unwind-wasm.c",
+];
+const UNWINDER_FLAGS: [&str; 6] = [
+    "-std=c++20",
+    "-DNDEBUG",
+    "-D_LIBCXXABI_BUILDING_LIBRARY",
+    "-D_LIBCPP_BUILDING_LIBRARY",
+    "-D_LIBCXXABI_HAS_NO_THREADS",
+    "-D_LIBUNWIND_HIDE_SYMBOLS",
+];
+
 pub(super) fn build(project: &Project) -> Result<Built, Error> {
     let listed = disk::text(&project.root.join("compile_flags.txt"));
     let lines = listed.lines().map(str::trim).filter(|line| !line.is_empty());
     let (more, flags): (Vec<_>, Vec<_>) =
         lines.partition(|line| !line.starts_with('-') && Language::C.is_source(Path::new(line)));
-    let (linking, flags): (Vec<_>, Vec<_>) = flags.into_iter().partition(|flag| {
+    let (linking, mut flags): (Vec<_>, Vec<_>) = flags.into_iter().partition(|flag| {
         ["-l", "-L", "-Wl,"].iter().any(|start| flag.starts_with(start)) || flag.ends_with(".a")
     });
     let mut sources = project.sources();
     sources.extend(more.into_iter().map(|name| project.root.join(name)));
+
+    let catches = sources.iter().any(|source| is_cpp(source) && has_catch(&disk::text(source)));
+    flags.extend(EXCEPTIONS.iter().filter(|_| catches));
 
     let mut objects = Objects { project, made: Vec::new(), read: Vec::new() };
     sources.iter().try_for_each(|source| objects.compile(source, &flags))?;
     let is_plugin = objects.read.iter().any(|file| file.ends_with("axprof.h"));
     let has_cpp = sources.iter().any(|source| is_cpp(source));
     let mut support = disk::listing(&project.sdk());
-    support.retain(|file| {
-        Language::C.is_source(file) && if is_cpp(file) { has_cpp } else { is_plugin }
+    let reads_seed =
+        objects.read.iter().any(|it| disk::text(&project.root.join(it)).contains(SEED));
+    support.retain(|file| match file.file_name().and_then(|name| name.to_str()) {
+        _ if !Language::C.is_source(file) => false,
+        Some(SEED_SUPPORT) => false,
+        _ if is_cpp(file) => has_cpp && !catches,
+        _ => is_plugin,
     });
     support.iter().try_for_each(|source| objects.compile(source, &[]))?;
+    let own = objects.made.len();
+    if reads_seed && !is_plugin {
+        objects.compile(&project.sdk().join(SEED_SUPPORT), &[])?;
+    }
+    if catches {
+        objects.compile_unwinder()?;
+    }
+    // These replace parts of the libraries, which the linker would take for any earlier object.
+    objects.made.rotate_left(own);
 
     let module = project.work().join("c.wasm");
     let mut link = zig(project, has_cpp)?;
@@ -70,6 +115,21 @@ impl Objects<'_> {
         self.made.push(object);
         Ok(())
     }
+
+    fn compile_unwinder(&mut self) -> Result<(), Error> {
+        let settings = tool::ask(ZIG.command(self.project)?.arg("env"))?;
+        let library = settings.lines().find(|line| line.contains("lib_dir"));
+        let library = library.and_then(|line| line.rsplit('"').nth(1));
+        let library = library.ok_or_else(|| Error::Project("`zig env` names no lib_dir".into()))?;
+        let includes = ["libcxx/src", "libunwind/include"].map(|it| format!("-I{library}/{it}"));
+        let flags = [&EXCEPTIONS[..], &UNWINDER_FLAGS, &[&includes[0], &includes[1]]].concat();
+        UNWINDER.iter().try_for_each(|it| self.compile(&Path::new(library).join(it), &flags))
+    }
+}
+
+/// Code with no `catch` is built without exceptions, and an exception then shows its message.
+fn has_catch(source: &str) -> bool {
+    source.split("catch").skip(1).any(|rest| rest.trim_start().starts_with('('))
 }
 
 fn is_cpp(source: &Path) -> bool {

@@ -2,9 +2,10 @@
 
 mod built;
 mod c;
+pub(super) mod componentize_py;
 mod go;
-mod js;
-mod python;
+pub(super) mod js;
+pub(super) mod python;
 mod rust;
 
 use self::built::Built;

@@ -7,7 +7,7 @@ use crate::spec::CostClaim;
 use crate::spec::claims::Product;
 use crate::spec::limits::MAX_TERMS;
 use crate::spec::program::{Id, Op, Program, Reads, Strict};
-use crate::spec::syntax::{Arithmetic, Binary, Claim, Precedence, one_line};
+use crate::spec::syntax::{Arithmetic, Binary, Claim, Expr, Precedence, one_line};
 use crate::value::Value;
 
 /// The highest power of a sum that is multiplied out.
@@ -18,6 +18,7 @@ const MAX_PRINTED: usize = 200;
 impl<'a> Checker<'a> {
     pub(super) fn cost(&mut self, claim: &'a Claim) -> Check<CostClaim> {
         let formula = self.number(&claim.body)?;
+        let count = claim.count.as_ref().map(|count| self.count(count)).transpose()?;
         let program = &self.program;
         let products = expand(program, formula, &mut HashMap::new()).ok_or_else(|| {
             let message = format!("multiplied out, this formula has more than {MAX_TERMS} terms");
@@ -32,7 +33,19 @@ impl<'a> Checker<'a> {
             reads_input: program[formula].reads.input,
             terms: products.iter().map(|product| print_product(program, product)).collect(),
             products,
+            formula: one_line(&claim.body.at),
+            counted: claim.count.as_ref().map(|count| one_line(&count.at)),
+            count,
         })
+    }
+
+    fn count(&mut self, count: &'a Expr) -> Check<Id> {
+        let id = self.number(count)?;
+        if !self.program[id].reads.output {
+            let help = "have the subject return its count, as in `by Output.comparisons`";
+            return Err(count.at.advise("this count does not read `Output`", help));
+        }
+        Ok(id)
     }
 }
 

@@ -74,6 +74,17 @@ impl RunScope<'_> {
         };
         claim.products.iter().zip(&claim.terms).map(term).collect()
     }
+
+    /// The number after a cost claim's `by`, if it has one.
+    pub fn count(&self, cost: usize) -> Result<Option<f64>, EvalError> {
+        let Some(id) = self.spec().costs[cost].count else { return Ok(None) };
+        let context = self.context();
+        match context.real(id)? {
+            count if count.is_finite() && count >= 0.0 => Ok(Some(count)),
+            other => Err(format!("a count must be finite and not negative, but this is {other}"))
+                .at(&context.program[id]),
+        }
+    }
 }
 
 impl Context<'_> {

@@ -52,6 +52,8 @@ pub(super) struct Claim {
     pub purpose: Purpose,
     pub label: Option<String>,
     pub body: Expr,
+    /// What follows `by` in a claim about cost.
+    pub count: Option<Expr>,
     pub at: Location,
 }
 

@@ -91,7 +91,10 @@ impl Parser {
         };
         self.position += if label.is_some() { 2 } else { 0 };
         let start = self.position;
-        Ok(Claim { purpose, label, body: self.expression()?, at: self.since(start) })
+        let body = self.expression()?;
+        let is_counted = purpose != Purpose::Accuracy && self.eat("by");
+        let count = is_counted.then(|| self.expression()).transpose()?;
+        Ok(Claim { purpose, label, body, count, at: self.since(start) })
     }
 
     fn sweep(&mut self) -> Parse<ParamStatement> {

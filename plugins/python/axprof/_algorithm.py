@@ -13,7 +13,7 @@ from wit_world.imports.types import Argument, Node
 
 from . import _wire
 from ._errors import reported
-from ._functions import plugins
+from ._functions import finished, plugins
 from ._meter import metered
 
 _loaded: dict[str, Any] = {}
@@ -34,15 +34,8 @@ class Algorithm(exports.Algorithm):
     def run(self, arguments: list[Argument], seed: int) -> list[Node]:
         meter.pause()
         random.seed(seed)
-        plugin = plugins[0]
-        bound = plugin.bind({**_wire.arguments(arguments), **_loaded, "seed": seed})
+        call = plugins[0].bind({**_wire.arguments(arguments), **_loaded, "seed": seed})
         try:
-            return _wire.encode(metered(meter, partial(_call, plugin.call, bound)))
+            return _wire.encode(metered(meter, partial(finished, call)))
         finally:
             sys.stdout.flush()
-
-
-def _call(function: Any, bound: dict[str, Any]) -> Any:
-    """Calls `function`. A generator or the like has done no work yet, so it is read to its end."""
-    result = function(**bound)
-    return list(result) if hasattr(result, "__next__") else result

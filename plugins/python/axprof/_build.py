@@ -1,16 +1,27 @@
 """What happens once, while building. Every run starts from the state that it leaves."""
 
 import gc
-import importlib
+import importlib.util
+import linecache
 import os
+import random
 
-from ._errors import keep_sources
+from ._errors import explain, keep_sources, sources
 from ._functions import generators, helpers, plugins
 
 
 def prepare(module: str, *, exports_plugin: bool) -> None:
     """Imports the user's `module`, and checks what it marks."""
-    keep_sources(os.path.dirname(importlib.import_module(module).__file__ or ""))
+    # Two builds of one source must draw the same numbers on import.
+    random.seed(0)
+    found = importlib.util.find_spec(module)
+    path = (found.origin if found else None) or ""
+    sources[path] = linecache.getlines(path).copy
+    try:
+        importlib.import_module(module)
+    except Exception as error:  # noqa: BLE001
+        raise SystemExit("\n".join(explain(error))) from None
+    keep_sources(os.path.dirname(path))
     marked = [*plugins, *generators.values(), *helpers.values()]
     if not marked:
         raise SystemExit(f"{module}.py marks no function; put @axprof.plugin above one")

@@ -1,10 +1,14 @@
 """Tells the host which work is the algorithm's. Natively, and outside a run, it does nothing."""
 
+import gc
 import os
 import tracemalloc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
+
+# While memory is measured, so that cycles which are garbage do not look like growth.
+_OBJECTS_BETWEEN_COLLECTIONS = 50
 
 
 class Host(Protocol):
@@ -69,6 +73,7 @@ def metered(host: Host, algorithm: Callable[[], Any]) -> Any:
     global _run
     _run = run = _Run(host)
     if run.counts_heap:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         tracemalloc.start()
     host.resume()
     try:

@@ -22,9 +22,8 @@ class Generators(exports.Generators):
     @reported
     def generate(self, name: str, arguments: list[Argument], seed: int) -> list[Node]:
         random.seed(seed)
-        generator = generators[name]
-        bound = generator.bind({**_wire.arguments(arguments), "seed": seed})
-        return _wire.encode(generator.call(**bound))
+        call = generators[name].bind({**_wire.arguments(arguments), "seed": seed})
+        return _wire.encode(call())
 
 
 def _features(generator: str) -> list[Feature]:

@@ -1,6 +1,5 @@
 """Native values to and from the flat form in which they cross the boundary."""
 
-import dataclasses
 import numbers
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate, pairwise
@@ -9,9 +8,8 @@ from typing import Any
 from wit_world.imports import types as wit
 
 from ._functions import Function
-from ._values import Scalar, Tensor
+from ._values import DEEPEST, Scalar, Tensor, field_names, hashable, unreturnable
 
-_DEEPEST = 32
 _INTEGERS = range(-(2**63), 2**63)
 _NATURALS = range(2**64)
 
@@ -36,7 +34,7 @@ def _take(nodes: Iterator[wit.Node]) -> Any:
         case wit.Node_Items(count):
             return [_take(nodes) for _ in range(count)]
         case wit.Node_Mapping():
-            keys = map(_hashable, _take(nodes))
+            keys = map(hashable, _take(nodes))
             return dict(zip(keys, _take(nodes), strict=True))
         case wit.Node_Fields(names):
             return {name: _take(nodes) for name in names}
@@ -44,17 +42,13 @@ def _take(nodes: Iterator[wit.Node]) -> Any:
             return single.value
 
 
-def _hashable(key: Any) -> Any:
-    return tuple(map(_hashable, key)) if isinstance(key, list) else key
-
-
 def encode(value: Any) -> list[wit.Node]:
     return list(_nodes(value, 0))
 
 
 def _nodes(value: Any, depth: int) -> Iterator[wit.Node]:
-    if depth > _DEEPEST:
-        raise ValueError(f"the result nests more than {_DEEPEST} deep")
+    if depth > DEEPEST:
+        raise ValueError(f"the result nests more than {DEEPEST} deep")
     children: Iterable[Any] = ()
     if isinstance(value, bool):
         yield wit.Node_Boolean(value)
@@ -73,7 +67,7 @@ def _nodes(value: Any, depth: int) -> Iterator[wit.Node]:
     elif isinstance(value, Mapping):
         yield wit.Node_Mapping()
         children = (list(value.keys()), list(value.values()))
-    elif names := _field_names(value):
+    elif names := field_names(value):
         yield wit.Node_Fields(names)
         children = (getattr(value, name) for name in names)
     elif isinstance(value, Iterable):
@@ -82,18 +76,9 @@ def _nodes(value: Any, depth: int) -> Iterator[wit.Node]:
         yield packed or wit.Node_Items(len(items))
         children = () if packed else items
     else:
-        raise TypeError(
-            f"{value!r:.80} cannot be returned; "
-            "return numbers, texts, or lists, dicts or dataclasses of them"
-        )
+        raise unreturnable(value)
     for child in children:
         yield from _nodes(child, depth + 1)
-
-
-def _field_names(value: Any) -> list[str]:
-    if dataclasses.is_dataclass(value):
-        return [field.name for field in dataclasses.fields(value)]
-    return list(getattr(value, "_fields", ()))
 
 
 def _packed(items: list[Any]) -> wit.Node | None:

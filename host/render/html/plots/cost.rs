@@ -43,12 +43,12 @@ fn slices<'a, T>(
 }
 
 /// Gives a chart of dots its axes. A line stays straight only if both are logarithmic or neither is.
-fn with_axes(chart: Chart, name: &str, kind: Kind) -> Chart {
+fn with_axes(chart: Chart, name: &str, unit: &str) -> Chart {
     let wide = spans(chart.dots.iter().map(|dot| dot.at[0]), WIDE);
     let y = Axis {
         logarithmic_from: wide.then_some(WIDE_ENOUGH),
         includes: vec![0.0],
-        ..Axis::new(unit(kind))
+        ..Axis::new(unit)
     };
     Chart { x: Axis::of_sizes(name), y, ..chart }
 }
@@ -57,7 +57,10 @@ fn with_axes(chart: Chart, name: &str, kind: Kind) -> Chart {
 pub(super) fn growth(check: &Check, dots: usize) -> Vec<Chart> {
     let Some(growth) = &check.growth else { return Vec::new() };
     let phase = check.label.as_ref().map(|label| format!(" in {label}")).unwrap_or_default();
-    let title = |name: &str| format!("{}{phase} against {name}", heading(check.kind));
+    let counted = growth.counted.as_deref();
+    let title =
+        |name: &str| format!("{}{phase} against {name}", counted.unwrap_or(heading(check.kind)));
+    let unit = counted.unwrap_or(unit(check.kind));
     let sweep = |name: &str| {
         let caption =
             "Dots are measured. Lines are the claim's formula, fitted to the whole sweep.";
@@ -72,11 +75,11 @@ pub(super) fn growth(check: &Check, dots: usize) -> Vec<Chart> {
                 chart.explain("dot", tone, others);
             }
         }
-        (!chart.dots.is_empty()).then(|| with_axes(chart, name, check.kind))
+        (!chart.dots.is_empty()).then(|| with_axes(chart, name, unit))
     };
     let excess = growth.excess_in.as_deref().and_then(|name| {
         let chart = Chart { title: format!("{}: too fast", title(name)), ..excess(growth, name)? };
-        Some(with_axes(chart, name, check.kind))
+        Some(with_axes(chart, name, unit))
     });
     let names = varied(growth.points.iter().map(|point| &point.params)).into_keys();
     excess.into_iter().chain(names.filter_map(sweep).take(PARAMETERS)).collect()
@@ -144,5 +147,5 @@ fn by_phase(name: &str, others: &str, slice: &[(f64, &Measurement)], kind: Kind)
     if chart.key.len() == 1 {
         chart.key.clear();
     }
-    with_axes(chart, name, kind)
+    with_axes(chart, name, unit(kind))
 }
