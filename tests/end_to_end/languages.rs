@@ -232,7 +232,7 @@ fn a_lone_rust_file_with_main_is_a_program() {
     let libraries = Outcome::of(Command::new("rustc").args(asked), b"").stdout;
     // Not every machine can install the target, and a build must then say what it lacks.
     if Path::new(libraries.trim()).is_dir() {
-        promises::are_kept(&folder, "promises.rs", &promises::all("promises.rs:29"));
+        promises::are_kept(&folder, "promises.rs", &promises::all("promises.rs:30"));
     } else {
         run(&folder, "build promises.rs").exits(2).says("rustup target add wasm32-wasip1");
     }
