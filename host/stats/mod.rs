@@ -3,7 +3,9 @@
 mod binomial;
 mod comparisons;
 mod fisher;
+pub mod fit;
 pub mod growth;
+pub mod law;
 mod mic;
 mod normal;
 pub mod sample_size;
