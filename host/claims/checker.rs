@@ -124,6 +124,14 @@ pub(crate) enum Memory {
     Fine,
 }
 
+/// A run of the reference.
+pub(crate) struct ReferenceRun {
+    /// In the type that is declared for `Output`.
+    pub output: Value,
+    /// What it takes from a [`Budget`].
+    pub work: u64,
+}
+
 /// What a checker can ask of its study while that runs. Any thread may call it.
 pub(crate) trait Runner: Sync {
     fn context(&self) -> &dyn Context;
@@ -142,6 +150,14 @@ pub(crate) trait Runner: Sync {
         id: RunId,
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error>;
+
+    /// The reference's run beside the subject's run `id`. If it fails, that is an error.
+    fn reference(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+    ) -> Result<ReferenceRun, Error>;
 
     /// What `run`, which had `input`, takes from a [`Budget`]. [`Input::work`] and
     /// [`Context::evaluation_work`] come on top.

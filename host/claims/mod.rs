@@ -2,18 +2,19 @@
 
 mod checker;
 mod claim;
+mod distribution;
 mod gauge;
 mod growth;
 mod mean;
 
-pub(crate) use checker::{Checker, Context, Evaluated, Memory, Runner, Share};
+pub(crate) use checker::{Checker, Context, Evaluated, Memory, ReferenceRun, Runner, Share};
 pub(crate) use claim::{Claim, select};
 
 use self::checker::ClaimKind;
 use crate::model::Report;
 
 /// Pieces are numbered in this order, and resume files hold those numbers, so a new kind goes last.
-pub(crate) const KINDS: &[ClaimKind] = &[mean::KIND, growth::KIND];
+pub(crate) const KINDS: &[ClaimKind] = &[mean::KIND, growth::KIND, distribution::KIND];
 
 /// Adds to the `report` of a whole study what follows from all of its pieces together.
 pub(crate) fn conclude(report: &mut Report) {

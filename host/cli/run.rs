@@ -1,6 +1,6 @@
 //! `run`: check a plugin against its spec.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
@@ -11,6 +11,7 @@ use super::progress::Bar;
 use super::{Failure, build, exit_code, resume};
 use crate::model::{Kind, Shard};
 use crate::study::{Control, Study};
+use crate::subject::{Plugin, Source};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +28,9 @@ pub(super) struct Run {
     /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
     #[arg(long)]
     spec: Option<String>,
+    /// The subject that the spec reads as `Reference`, in place of its REFERENCE
+    #[arg(long, value_name = "SUBJECT")]
+    reference: Option<String>,
     /// Name the cheapest configuration whose claims all hold, for each input size
     #[arg(long, value_name = "RESOURCE")]
     cheapest: Option<Resource>,
@@ -52,7 +56,9 @@ enum Resource {
 
 impl Run {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let outputs = self.formats.open(self.setup.sources(&self.plugin, self.spec.as_deref()))?;
+        let mut sources = self.setup.sources(&self.plugin, self.spec.as_deref());
+        sources.extend(self.reference.as_deref().map(Path::new));
+        let outputs = self.formats.open(sources)?;
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
         options.cheapest = self.cheapest.map(|resource| match resource {
@@ -60,7 +66,11 @@ impl Run {
             Resource::Memory => Kind::Space,
         });
         options.shard = self.shard;
-        let study = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?;
+        let mut study = Study::open(&build::guest(&self.plugin)?, self.spec.as_deref(), options)?;
+        if let Some(name) = &self.reference {
+            let reference = Plugin::load(study.sandbox(), Source::find(build::guest(name)?)?)?;
+            study = study.with_reference(reference)?;
+        }
         let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);

@@ -236,11 +236,13 @@ fn change(old: &Figure, new: &Figure, p: Option<f64>, real: bool, limit: Option<
 /// What differs besides the plugin, and so could also explain a change.
 fn differences(old: &Report, new: &Report) -> Vec<String> {
     let (before, after) = (&old.options, &new.options);
+    let reference = |report: &Report| report.reference.as_ref().map(|it| it.digest.clone());
     let differences = [
         (old.partial, "the old study was stopped early"),
         (new.partial, "the new study was stopped early"),
         (old.spec.digest != new.spec.digest, "the specs differ"),
         (old.spec.components != new.spec.components, "the generators or helpers differ"),
+        (reference(old) != reference(new), "the references differ"),
         (old.defaults != new.defaults, "the plugins' default parameters differ"),
         (
             before.input_digest != after.input_digest || before.generate != after.generate,

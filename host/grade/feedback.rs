@@ -25,6 +25,7 @@ pub(super) fn redacted(mut report: Report, criteria: &[Criterion]) -> Report {
         }
         // These would give the claim's text or its configurations away.
         report.spec.text.clear();
+        report.reference = None;
         (report.measurements, report.trends, report.options.params, report.options.generate) =
             Default::default();
     }

@@ -32,6 +32,11 @@ impl Budget {
         Self(self.0 * factor)
     }
 
+    /// How many times it pays for `work`, which is above 0.
+    pub(crate) fn pays_for(self, work: f64) -> u64 {
+        (self.0 / work) as u64
+    }
+
     /// Whether `work` fits into it. Nothing fits into an empty budget.
     pub(crate) fn covers(self, work: f64) -> bool {
         self.0 > 0.0 && work <= self.0

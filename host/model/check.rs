@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, Growth, Kind, Verdict};
+use super::{Distribution, Fault, Growth, Kind, Verdict};
 use crate::value::Params;
 
 /// The verdict on one claim: in one configuration for accuracy, over a whole sweep for cost.
@@ -36,6 +36,9 @@ pub struct Check {
     pub statistics: Vec<Statistic>,
     /// For a cost claim, the measurements and their fit.
     pub growth: Option<Growth>,
+    /// For a claim about a distribution, what its draws showed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distribution: Option<Distribution>,
     /// The single run that failed the claim, if one did.
     pub failed_run: Option<FailedRun>,
     /// A command that shows the failure again.
@@ -76,6 +79,7 @@ impl Check {
             notes: Vec::new(),
             statistics: Vec::new(),
             growth: None,
+            distribution: None,
             failed_run: None,
             replay: None,
             examples: Vec::new(),
@@ -110,12 +114,12 @@ pub struct FailedRun {
 pub struct Statistic {
     /// This part of the claim, as written.
     pub text: String,
-    /// `probability`, `expectation`, `variance`, or `always` for a plain condition. A `Quantile` is
+    /// `probability`, `expectation`, `variance`, `distribution`, or `always` for a plain condition. A `Quantile` is
     /// tested as a `probability`.
     pub measure: String,
     /// How the estimate should stand to the bound, such as `>=`.
     pub relation: String,
-    /// The observed share or mean. Under `forall`, that of the worst item.
+    /// The observed share or mean, or a distribution's distance. Under `forall`, that of the worst item.
     pub estimate: Option<f64>,
     /// A 95% interval for it, which describes the sample and takes no account of early stopping.
     /// There is none for a number that has no known range and never varied.

@@ -55,6 +55,9 @@ pub struct Report {
     pub method_version: u32,
     /// What was checked.
     pub plugin: PluginInfo,
+    /// The second subject, if a claim reads `Reference`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reference: Option<PluginInfo>,
     /// What it was checked against.
     pub spec: SpecInfo,
     /// The settings that bear on the result.
@@ -107,6 +110,9 @@ impl Report {
             SPEC: self.spec.digest,
             COMPONENTS: self.spec.components,
         });
+        if let Some(reference) = &self.reference {
+            identity["the reference"] = json!(reference.digest);
+        }
         for (name, version) in [(METERING, self.metering_version), (METHOD, self.method_version)] {
             if version != first_version() {
                 identity[name] = json!(version);

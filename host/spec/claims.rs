@@ -27,6 +27,8 @@ impl Purpose {
 pub enum Form {
     /// An [`AccuracyClaim`]: probabilities, expectations and plain conditions.
     Mean,
+    /// A [`DistributionClaim`](super::DistributionClaim).
+    Distribution,
     /// A [`CostClaim`].
     Growth,
 }
@@ -46,6 +48,8 @@ pub struct Heading<'a> {
     pub text: &'a str,
     /// The parameters that it reads.
     pub parameters: &'a [String],
+    /// Whether it reads `Reference`.
+    pub reads_reference: bool,
 }
 
 /// A formula with no negation: `!` is pushed down into relations and quantifiers.
@@ -70,6 +74,8 @@ pub struct AccuracyClaim {
     pub location: Location,
     /// The parameters that it reads.
     pub parameters: Vec<String>,
+    /// Whether it reads `Reference`.
+    pub reads_reference: bool,
     /// How the groups combine; each leaf indexes [`Self::groups`].
     pub logic: Logic<usize>,
     /// At least one.

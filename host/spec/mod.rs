@@ -7,6 +7,7 @@
 
 mod check;
 mod claims;
+mod distribution;
 mod eval;
 mod functions;
 mod generator;
@@ -22,6 +23,7 @@ pub use claims::{
     AccuracyClaim, Atom, CostClaim, Form, Group, Heading, Logic, Measure, Over, Purpose,
     Quantifier, Relation,
 };
+pub use distribution::{DistributionClaim, LawKind, NamedLaw, Sample};
 pub use eval::{
     ConfigScope, EvalError, Helpers, InputScope, Observation, RunScope, Samples, Summary,
 };
@@ -60,6 +62,11 @@ impl Parsed {
     /// The components that `USE` names.
     pub fn uses(&self) -> Vec<(String, Location)> {
         self.statements.uses.clone()
+    }
+
+    /// The subject that `REFERENCE` names.
+    pub fn reference(&self) -> Option<(String, Location)> {
+        self.statements.reference.clone()
     }
 
     /// Takes `call`, such as `zipf(count = n, skew = 1.1)`, in place of the spec's `GENERATE`.
@@ -119,7 +126,10 @@ pub struct Spec {
     params: Vec<ParamStatement>,
     generator: Option<GeneratorCall>,
     accuracy: Vec<AccuracyClaim>,
+    distributions: Vec<DistributionClaim>,
     costs: Vec<CostClaim>,
+    /// Each claim's form and its place among those, in the order of their numbers.
+    order: Vec<(Form, usize)>,
     rubric: Rubric,
     program: Arc<Program>,
 }
@@ -157,25 +167,33 @@ impl Spec {
 
     /// Every claim, in the order of their numbers: `ACC`, and then `TIME` and `SPACE`.
     pub fn headings(&self) -> impl Iterator<Item = Heading<'_>> {
-        let accuracy = self.accuracy.iter().enumerate().map(|(index, claim)| Heading {
-            form: Form::Mean,
-            index,
-            purpose: Purpose::Accuracy,
-            label: claim.label.as_deref(),
-            text: &claim.text,
-            parameters: &claim.parameters,
-        });
-        accuracy.chain(self.costs.iter().enumerate().map(|(index, claim)| Heading {
-            form: Form::Growth,
-            index,
-            purpose: claim.purpose,
-            label: claim.label.as_deref(),
-            text: &claim.text,
-            parameters: &claim.parameters,
-        }))
+        self.order.iter().map(|&(form, index)| {
+            let (purpose, label, text, parameters, reads_reference) = match form {
+                Form::Mean => {
+                    let it = &self.accuracy[index];
+                    (Purpose::Accuracy, &it.label, &it.text, &it.parameters, it.reads_reference)
+                }
+                Form::Distribution => {
+                    let it = &self.distributions[index];
+                    let reads_reference = it.samples.iter().any(|sample| sample.reads_reference);
+                    (Purpose::Accuracy, &it.label, &it.text, &it.parameters, reads_reference)
+                }
+                Form::Growth => {
+                    let it = &self.costs[index];
+                    (it.purpose, &it.label, &it.text, &it.parameters, false)
+                }
+            };
+            let label = label.as_deref();
+            Heading { form, index, purpose, label, text, parameters, reads_reference }
+        })
     }
 
-    /// The `ACC` statements, in order.
+    /// The `ACC` statements about distributions, in order.
+    pub fn distributions(&self) -> &[DistributionClaim] {
+        &self.distributions
+    }
+
+    /// The other `ACC` statements, in order.
     pub fn accuracy(&self) -> &[AccuracyClaim] {
         &self.accuracy
     }
@@ -183,7 +201,7 @@ impl Spec {
     /// Whether any `ACC` statement has a statistic.
     pub fn has_statistics(&self) -> bool {
         let mut atoms = self.accuracy.iter().flat_map(|it| &it.groups).flat_map(|it| &it.atoms);
-        atoms.any(|atom| atom.measure != Measure::Always)
+        !self.distributions.is_empty() || atoms.any(|atom| atom.measure != Measure::Always)
     }
 
     /// The `POINTS`, `HIDE` and `BUDGET` statements.

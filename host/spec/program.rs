@@ -20,6 +20,7 @@ pub(super) enum Op {
     Constant(Value),
     Input,
     Output,
+    Reference,
     Config,
     Parameter(String),
     /// It reads whatever its range reads.
@@ -83,7 +84,10 @@ pub(super) enum Fold {
 pub(super) struct Reads {
     pub input: bool,
     pub parameters: bool,
+    /// The output of the subject or of the reference, and so it differs between runs.
     pub output: bool,
+    pub subject: bool,
+    pub reference: bool,
     pub helpers: bool,
 }
 
@@ -103,6 +107,8 @@ impl BitOr for Reads {
             input: self.input | other.input,
             parameters: self.parameters | other.parameters,
             output: self.output | other.output,
+            subject: self.subject | other.subject,
+            reference: self.reference | other.reference,
             helpers: self.helpers | other.helpers,
         }
     }
@@ -180,7 +186,8 @@ impl Program {
         let none = Reads::default();
         let (mut reads, mut variables) = match op {
             Op::Input => (Reads { input: true, ..none }, 0),
-            Op::Output => (Reads { output: true, ..none }, 0),
+            Op::Output => (Reads { output: true, subject: true, ..none }, 0),
+            Op::Reference => (Reads { output: true, reference: true, ..none }, 0),
             Op::Config | Op::Parameter(_) => (Reads { parameters: true, ..none }, 0),
             Op::Helper(_) => (Reads { helpers: true, ..none }, 0),
             Op::Variable { number, reads, .. } => (reads, 1 << number),

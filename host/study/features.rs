@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::exec::single_configuration;
 use super::runner::TimedRunner;
 use super::setup::Setup;
-use crate::claims::{Context, Memory};
+use crate::claims::{Claim, Context, Memory};
 use crate::model::{Configuration, Error, FORMAT_VERSION, PluginInfo, RunId, Supply, Timing};
 use crate::sandbox::Feature;
 use crate::spec::{ConfigScope, Form};
@@ -70,7 +70,7 @@ pub(super) fn vary(setup: &Setup, samples: u64) -> Result<FeatureReport, Error> 
         .claims
         .iter()
         .find(|claim| claim.form == Form::Mean)
-        .ok_or_else(|| usage("the error is taken from an ACC claim, and there is none"))?;
+        .ok_or_else(|| usage("the error is taken from an ACC claim that is not about a distribution, and there is none"))?;
     let configuration = single_configuration(setup)?;
     let (Some(generator), Supply::Generated(arguments, _)) =
         (&setup.generator, &configuration.supply)
@@ -97,9 +97,7 @@ pub(super) fn vary(setup: &Setup, samples: u64) -> Result<FeatureReport, Error> 
             arguments.insert(feature.parameter.clone(), value.clone());
             let supply = Supply::generated(setup.options.seed, arguments);
             let numbers = (0..each).into_par_iter().map(|number| place as u64 * each + number);
-            numbers
-                .map(|input| error(&runner, &configuration, &supply, claim.index, input))
-                .collect()
+            numbers.map(|input| error(&runner, &configuration, &supply, claim, input)).collect()
         };
         let errors =
             feature.levels.par_iter().enumerate().map(errors_at).collect::<Result<_, Error>>()?;
@@ -124,15 +122,19 @@ fn error(
     runner: &TimedRunner<'_>,
     configuration: &Configuration,
     supply: &Supply,
-    claim: usize,
+    claim: &Claim,
     number: u64,
 ) -> Result<f64, Error> {
     let input = runner.input(supply, number)?;
-    let run =
-        runner.run_alone(configuration, &input, RunId { input: number, run: 0 }, Memory::Coarse)?;
+    let id = RunId { input: number, run: 0 };
+    let run = runner.run_alone(configuration, &input, id, Memory::Coarse)?;
+    let reference = claim.reads_reference.then(|| runner.reference(configuration, &input, id));
+    let reference = reference.transpose()?.map(|it| it.output);
     let scope = runner.setup.scope(&input);
-    let error =
-        ConfigScope::new(&scope, &configuration.params).run(run.output).error_measure(claim);
+    let error = ConfigScope::new(&scope, &configuration.params)
+        .run(run.output)
+        .refer_to(reference.as_ref())
+        .error_measure(claim.index);
     // MIC uses only the order of the errors, so the largest finite number can stand for infinity.
     Ok(error.map_err(|error| error.into_spec_error())?.clamp(f64::MIN, f64::MAX))
 }

@@ -10,6 +10,7 @@ mod merge;
 mod parameters;
 mod plan;
 mod record;
+mod reference;
 mod replay;
 mod run;
 mod runner;
@@ -72,6 +73,22 @@ impl Study {
         options.validate()?;
         let sandbox = options.sandbox()?;
         Setup::new(&sandbox, None, &text_of(&sandbox, spec)?.1, None, options).map(Self)
+    }
+
+    /// The same study, with `reference` in place of the subject that the spec's `REFERENCE` names.
+    pub fn with_reference(mut self, reference: Plugin) -> Result<Self, Error> {
+        if !self.0.spec.headings().any(|claim| claim.reads_reference) {
+            return Err(Error::Usage(
+                "a reference was given, but no claim reads `Reference`".into(),
+            ));
+        }
+        self.0.reference.replace(reference);
+        Ok(self)
+    }
+
+    /// The sandbox that it loads guests in.
+    pub(crate) fn sandbox(&self) -> &Sandbox {
+        self.0.reference.sandbox()
     }
 
     /// Works out the plan. It may call generators and helpers, to learn the claims' bounds.

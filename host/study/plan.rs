@@ -9,6 +9,9 @@ use crate::model::{Error, Kind, Plan};
 use crate::spec::Purpose;
 
 pub(super) fn plan(setup: &Setup) -> Result<Plan, Error> {
+    if setup.reference.is_named() {
+        setup.needed_reference()?;
+    }
     let mut plan = Plan {
         method: setup.options.method,
         alpha: setup.options.alpha(),

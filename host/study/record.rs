@@ -21,6 +21,7 @@ pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
         method_version: METHOD_VERSION,
         host_version: env!("CARGO_PKG_VERSION").into(),
         plugin: setup.subject().map(|subject| subject.info()).unwrap_or_default(),
+        reference: setup.needed_reference()?.map(|reference| reference.info()),
         spec: SpecInfo {
             source: setup.spec.name().into(),
             digest: digest(setup.spec.text().as_bytes()),

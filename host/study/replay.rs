@@ -47,6 +47,9 @@ fn command(
             command.changed("run-number", id.run, 0);
         }
         None => {
+            if let Some(reference) = setup.reference.replacement() {
+                command.optional("reference", Some(reference.command_line()?.pop()?));
+            }
             command.optional("claim", Some(check.claim_number));
             command.changed("inputs", check.input.unwrap_or(0) + 1, 1);
             command.statistics(&setup.options);

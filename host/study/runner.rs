@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::setup::Setup;
-use crate::claims::{Context, Memory};
+use crate::claims::{Context, Memory, ReferenceRun};
 use crate::model::{
     Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, conform,
 };
@@ -75,6 +75,19 @@ impl<'a> TimedRunner<'a> {
             Err(RunError::Fault(fault)) => Ok(Err(fault)),
             Err(RunError::Host(cause)) => Err(Error::Host(cause)),
         }
+    }
+
+    /// See [`Runner::reference`](crate::claims::Runner::reference).
+    pub(super) fn reference(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+    ) -> Result<ReferenceRun, Error> {
+        let Setup { reference, spec, .. } = self.setup;
+        timed(&self.plugin_nanoseconds, || {
+            reference.run(configuration, (input, id), spec.output_type())
+        })
     }
 
     /// Like [`Self::run`], outside any check, where a fault is an error.

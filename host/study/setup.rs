@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::components::Components;
 use super::generator::InputGenerator;
 use super::parameters::{Parameters, StandIn};
+use super::reference::Reference;
 use super::user_input::UserInput;
 use crate::claims::{self, Claim, Context, Evaluated};
 use crate::model::{
@@ -27,6 +28,7 @@ pub(super) struct Setup {
     /// A study that has none can only be planned.
     pub plugin: Option<Plugin>,
     pub description: Description,
+    pub reference: Reference,
     pub spec: Spec,
     /// The spec's name, if the user named it.
     pub named_spec: Option<String>,
@@ -57,6 +59,7 @@ impl Setup {
             parsed.replace_generator(call)?;
         }
         let mut components = Components::load(sandbox, source, &parsed.uses())?;
+        let reference = Reference::new(sandbox, source, parsed.reference(), &options);
         let spec = parsed.check(&Environment {
             parameters: parameter_types(&description, &options),
             helpers: components.signatures(),
@@ -74,6 +77,7 @@ impl Setup {
         Ok(Self {
             plugin,
             description,
+            reference,
             spec,
             named_spec,
             options,
@@ -88,6 +92,12 @@ impl Setup {
     pub(super) fn subject(&self) -> Result<&dyn Subject, Error> {
         let subject = self.plugin.as_ref().map(Plugin::subject);
         subject.ok_or_else(|| Error::Usage("there is no plugin to run".into()))
+    }
+
+    /// The reference, if a claim that was picked reads it.
+    pub(super) fn needed_reference(&self) -> Result<Option<&dyn Subject>, Error> {
+        let is_read = self.claims.iter().any(|claim| claim.reads_reference);
+        is_read.then(|| self.reference.subject()).transpose()
     }
 
     pub(super) fn parameters(&self) -> Parameters<'_> {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::control::{Control, Progress};
 use super::runner::TimedRunner;
-use crate::claims::{Context, Memory, Runner};
+use crate::claims::{Context, Memory, ReferenceRun, Runner};
 use crate::model::{Configuration, Error, Fault, Input, Piece, Run, RunId, Supply, phrase};
 use crate::subject::Meters;
 
@@ -106,6 +106,15 @@ impl Runner for Offset<'_> {
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error> {
         self.tracker.runner.run(configuration, input, id, memory)
+    }
+
+    fn reference(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+    ) -> Result<ReferenceRun, Error> {
+        self.tracker.runner.reference(configuration, input, id)
     }
 
     fn work(&self, input: &Input, run: &Run) -> u64 {

@@ -33,6 +33,7 @@ pub(super) struct Experiment<'a> {
 pub(super) struct History {
     pub input: Arc<Input>,
     output: Value,
+    reference: Option<Value>,
     pub same_input: bool,
     pub same_output: bool,
     pub same_fuel: bool,
@@ -104,17 +105,25 @@ impl<'a> Experiment<'a> {
         let fine = number == 0 && runner.meters() == Meters::Reported;
         let memory = if fine { Memory::Fine } else { Memory::Coarse };
         let run = runner.run(self.configuration, input, self.id(stream, number), memory)?;
+        let refers = |it: &Trial<'_>| it.layout.claim.reads_reference && it.watches(stream);
+        let reference = (run.is_ok() && self.trials.iter().any(refers))
+            .then(|| runner.reference(self.configuration, input, self.id(stream, number)))
+            .transpose()?;
+        let (reference, reference_work) = reference.map(|it| (it.output, it.work)).unzip();
         Ok(Some(run.inspect_err(|_| _ = self.failed_at.fetch_min(number, Relaxed)).map(|run| {
             let likeness = match &self.histories[stream as usize] {
                 Some(first) => Likeness::Later {
                     same_input: first.same_input
                         && (Arc::ptr_eq(&first.input, input)
                             || first.input.value() == input.value()),
-                    same_output: first.same_output && first.output == run.output,
+                    same_output: first.same_output
+                        && first.output == run.output
+                        && (reference.is_none() || first.reference == reference),
                 },
                 None => Likeness::First(History {
                     input: input.clone(),
                     output: run.output.clone(),
+                    reference: reference.clone(),
                     same_input: true,
                     same_output: true,
                     same_fuel: true,
@@ -124,14 +133,18 @@ impl<'a> Experiment<'a> {
                         stream,
                         input,
                         scope,
-                        &run.output,
+                        (&run.output, reference.as_ref()),
                     ),
                 }),
             };
             let made = if stream == Stream::Fresh { input.work() } else { 0 };
-            let work = runner.work(input, &run).saturating_add(made);
+            let work = runner
+                .work(input, &run)
+                .saturating_add(made)
+                .saturating_add(reference_work.unwrap_or(0));
             let figure = Figure::from(&run.output);
             let scope = scope.run(run.output);
+            scope.refer_to(reference.as_ref());
             let watching =
                 self.trials.iter().enumerate().filter(|(_, trial)| trial.watches(stream));
             let seen = watching.map(|(at, trial)| (at, trial.observe(stream, &scope))).collect();
@@ -145,7 +158,7 @@ impl<'a> Experiment<'a> {
         stream: Stream,
         input: &Input,
         scope: &ConfigScope<'_>,
-        output: &Value,
+        (output, reference): (&Value, Option<&Value>),
     ) -> u64 {
         if !self.budget.covers(0.0) {
             return 0;
@@ -155,7 +168,9 @@ impl<'a> Experiment<'a> {
             Stream::Fresh => Evaluated::Fresh(input, &self.configuration.params),
         };
         let watching = || self.trials.iter().filter(|trial| trial.watches(stream));
-        let evaluate = |run: &RunScope<'_>| watching().for_each(|it| drop(it.observe(stream, run)));
+        let evaluate = |run: &RunScope<'_>| {
+            watching().for_each(|it| drop(it.observe(stream, run.refer_to(reference))))
+        };
         runner.context().evaluation_work(on, output, &evaluate)
     }
 

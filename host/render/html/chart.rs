@@ -25,6 +25,7 @@ pub(super) struct Chart {
     pub band: Vec<[f64; 2]>,
     pub lines: Vec<Line>,
     pub bars: Vec<Bar>,
+    pub tiles: Vec<Tile>,
     pub dots: Vec<Dot>,
     /// The legend: the classes of a swatch, and what it stands for.
     pub key: Vec<(String, String)>,
@@ -82,6 +83,17 @@ pub(super) struct Bar {
     pub tip: String,
 }
 
+/// One cell of a heat map. The axes must include it.
+#[derive(Serialize)]
+pub(super) struct Tile {
+    /// Two opposite corners.
+    pub corners: [[f64; 2]; 2],
+    pub tone: Tone,
+    /// From 0 for no colour to 1 for all of it.
+    pub strength: f64,
+    pub tip: String,
+}
+
 #[derive(Serialize)]
 pub(super) struct Dot {
     pub at: [f64; 2],
@@ -110,6 +122,7 @@ pub(super) struct Plot {
     band: Vec<[f64; 2]>,
     lines: Vec<Line>,
     bars: Vec<Bar>,
+    tiles: Vec<Tile>,
     dots: Vec<Dot>,
     labels: Vec<([f64; 2], String)>,
     key: Vec<(String, String)>,
@@ -127,7 +140,18 @@ impl Chart {
     }
 
     pub(super) fn lay_out(self) -> Plot {
-        let Self { title, caption, mut x, y, mut band, mut lines, mut bars, mut dots, key } = self;
+        let Self {
+            title,
+            caption,
+            mut x,
+            y,
+            mut band,
+            mut lines,
+            mut bars,
+            mut tiles,
+            mut dots,
+            key,
+        } = self;
         let others = || {
             let corners = bars.iter().flat_map(|bar| &bar.corners);
             lines.iter().flat_map(|line| &line.points).chain(&band).chain(corners)
@@ -148,12 +172,13 @@ impl Chart {
         band.iter_mut().for_each(place);
         lines.iter_mut().flat_map(|line| &mut line.points).for_each(place);
         bars.iter_mut().flat_map(|bar| &mut bar.corners).for_each(place);
+        tiles.iter_mut().flat_map(|tile| &mut tile.corners).for_each(place);
         for dot in &mut dots {
             place(&mut dot.at);
             dot.interval = dot.interval.map(|ends| ends.map(down));
         }
         let (x, y) = (x.lay_out(&across, |it| across.percent(it)), y.lay_out(&up, down));
-        Plot { title, caption, x, y, band, lines, bars, labels: labels(&dots), dots, key }
+        Plot { title, caption, x, y, band, lines, bars, tiles, labels: labels(&dots), dots, key }
     }
 }
 

@@ -133,8 +133,14 @@ fn record(report: &Report) -> Vec<(String, String)> {
             format!("axprof-host {} in {:.1} s", report.host_version, report.timing.seconds),
         ),
     ];
+    let reference = report
+        .reference
+        .iter()
+        .map(|it| (format!("Reference, {}, SHA-256", it.source), it.digest.clone()));
     let components = report.spec.components.iter();
     let facts = facts.into_iter().map(|(name, fact)| (name.to_string(), fact));
-    let facts = facts.chain(components.map(|(name, it)| (format!("{name} SHA-256"), it.clone())));
+    let facts = facts
+        .chain(reference)
+        .chain(components.map(|(name, it)| (format!("{name} SHA-256"), it.clone())));
     facts.filter(|(_, fact)| !fact.is_empty()).collect()
 }

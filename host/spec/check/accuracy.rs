@@ -20,7 +20,9 @@ impl<'a> Checker<'a> {
         let atoms = groups.iter().flat_map(|group| &group.atoms);
         let roots = atoms.flat_map(Atom::roots);
         let roots = groups.iter().filter_map(|group| group.ranges).chain(roots);
+        let roots: Vec<_> = roots.collect();
         Ok(AccuracyClaim {
+            reads_reference: roots.iter().any(|&id| self.program[id].reads.reference),
             label: claim.label.clone(),
             text: one_line(&claim.at),
             location: claim.at.clone(),

@@ -19,6 +19,9 @@ impl<'a> Checker<'a> {
     pub(super) fn cost(&mut self, claim: &'a Claim) -> Check<CostClaim> {
         let formula = self.number(&claim.body)?;
         let program = &self.program;
+        if program[formula].reads.reference {
+            return Err(claim.at.error("only an `ACC` claim can read `Reference`", None));
+        }
         let products = expand(program, formula, &mut HashMap::new()).ok_or_else(|| {
             let message = format!("multiplied out, this formula has more than {MAX_TERMS} terms");
             claim.at.advise(message, "keep only the terms that grow fastest")

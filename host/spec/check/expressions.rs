@@ -96,6 +96,14 @@ impl<'a> Checker<'a> {
                 let (ranges, body) = (self.ranges(clauses, at)?, self.expression(body)?);
                 (Op::Loop(Fold::List), vec![ranges, body.id], list_of(body.ty))
             }
+            Syntax::Distribution(..) => {
+                let help = "write `ACC Distribution over runs [ … ] == LAW;`, with nothing around it but `let`";
+                return Err(at.advise("a `Distribution` must be a claim by itself", help));
+            }
+            Syntax::Formula(..) => {
+                let help = "write `ACC Distribution over runs [ … ] == Cdf(t: …);`";
+                return Err(at.advise("only the laws `Cdf` and `Pmf` take a formula", help));
+            }
             Syntax::Statistic(..) | Syntax::Within(..) | Syntax::Given(..) => {
                 let help = "in an `ACC`, put it alone on one side of a comparison, as in \
                     `Probability over runs [ … ] >= 0.9`, and move any arithmetic to the other side";

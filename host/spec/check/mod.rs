@@ -3,6 +3,7 @@
 mod accuracy;
 mod atoms;
 mod costs;
+mod distribution;
 mod expressions;
 mod names;
 mod types;
@@ -15,7 +16,7 @@ use super::limits::MAX_NESTING;
 use super::program::{Id, Op, Program};
 use super::syntax::{Definition, Expr, Generate, Statements};
 use super::{
-    Environment, GeneratorCall, Location, ParamStatement, Parsed, Purpose, Spec, SpecError,
+    Environment, Form, GeneratorCall, Location, ParamStatement, Parsed, Purpose, Spec, SpecError,
 };
 use crate::value::Type;
 
@@ -50,13 +51,22 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
     check_params(&statements.params)?;
     statements.rubric.check(&statements.claims)?;
     let mut checker = Checker::new(&statements, env)?;
-    let (mut accuracy, mut costs) = (Vec::new(), Vec::new());
+    let (mut accuracy, mut distributions, mut costs) = (Vec::new(), Vec::new(), Vec::new());
+    let mut order = Vec::new();
     for claim in &statements.claims {
         match claim.purpose {
-            Purpose::Accuracy => accuracy.push(checker.accuracy(claim)?),
+            Purpose::Accuracy if distribution::is_distribution(&claim.body) => {
+                order.push((Form::Distribution, distributions.len()));
+                distributions.push(checker.distribution(claim)?);
+            }
+            Purpose::Accuracy => {
+                order.push((Form::Mean, accuracy.len()));
+                accuracy.push(checker.accuracy(claim)?);
+            }
             Purpose::Time | Purpose::Space => costs.push(checker.cost(claim)?),
         }
     }
+    order.extend((0..costs.len()).map(|index| (Form::Growth, index)));
     let generate = statements.generator.as_ref();
     let arguments = generate.map_or(Ok(Vec::new()), |call| checker.generator_arguments(call))?;
     let parameters = checker.parameters_read(arguments.iter().map(|&(_, id, _)| id));
@@ -78,7 +88,9 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
         params,
         generator,
         accuracy,
+        distributions,
         costs,
+        order,
         rubric,
         program,
     })

@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
             ("Output", ..) => (Op::Output, self.declared(name)),
             ("Config", ..) => (Op::Config, Type::Any),
             (_, Some(definition), _) => return self.expand(definition, Vec::new(), at),
+            ("Reference", ..) if !is_parameter => (Op::Reference, self.declared("Output")),
             // Undeclared, `e` is more likely a parameter than Euler's number, which is `math.e`.
             (_, _, Some(real)) if !is_parameter && name != "e" => {
                 (Op::Constant(real.into()), Type::Real)

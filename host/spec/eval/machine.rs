@@ -24,6 +24,7 @@ pub(super) struct Context<'a> {
     pub input: &'a Value,
     pub params: &'a Params,
     pub output: &'a Value,
+    pub reference: Option<&'a Value>,
     pub caches: [&'a Cache; 3],
 }
 
@@ -200,7 +201,7 @@ impl<'a> Machine<'a> {
 
     fn compute(&mut self, node: &'a Node) -> Eval {
         self.budget.spend(NODE_STEPS).at(node)?;
-        let Context { input, params, output, .. } = self.context;
+        let Context { input, params, output, reference, .. } = self.context;
         match (&node.op, &node.arguments[..]) {
             (Op::Strict(_), &[a]) => {
                 let arguments = [self.value(a)?];
@@ -236,6 +237,9 @@ impl<'a> Machine<'a> {
             (Op::Constant(value), _) => Ok(value.clone()),
             (Op::Input, _) => Ok(input.clone()),
             (Op::Output, _) => Ok(output.clone()),
+            (Op::Reference, _) => {
+                reference.cloned().ok_or_else(|| "`Reference` has no value here".into()).at(node)
+            }
             (Op::Parameter(name), _) => (params.get(name).map(Value::from))
                 .ok_or_else(|| format!("the parameter `{name}` has no value here"))
                 .at(node),

@@ -7,6 +7,7 @@
 
 mod cache;
 mod column;
+mod draws;
 mod explain;
 mod kernels;
 mod machine;
@@ -15,7 +16,7 @@ mod table;
 mod vector;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::program::{Id, Level, Node, Program};
 use super::source::printable;
@@ -42,8 +43,8 @@ impl Helpers for () {
 /// An expression that has no value, such as an index out of range.
 #[derive(Debug, Clone)]
 pub struct EvalError {
-    /// Whether the expression read `Output`, so that the plugin is at fault. Otherwise the spec or
-    /// a helper is.
+    /// Whether the expression read `Output`, so that the plugin is at fault. Otherwise the spec,
+    /// a helper or the reference is.
     pub blames_output: bool,
     cause: Arc<(String, Location)>,
 }
@@ -51,7 +52,7 @@ pub struct EvalError {
 impl EvalError {
     fn new(node: &Node, message: String) -> Self {
         Self {
-            blames_output: node.reads.output,
+            blames_output: node.reads.subject,
             cause: Arc::new((printable(&message), node.at.clone())),
         }
     }
@@ -161,7 +162,12 @@ impl<'a> ConfigScope<'a> {
     /// Like [`Self::run`], with other `helpers` for the expressions that read the output.
     pub fn run_with<'r>(&'r self, output: Value, helpers: &'r dyn Helpers) -> RunScope<'r> {
         let cache = Cache::new(&self.input.spec.program, Level::Run);
-        RunScope { config: self, output, helpers, cache }
+        RunScope { config: self, output, reference: OnceLock::new(), helpers, cache }
+    }
+
+    /// A scope for expressions that read no output.
+    fn without_run(&self) -> RunScope<'_> {
+        self.run(Value::Bool(false))
     }
 
     /// The steps taken so far in this scope and in its input's.
@@ -172,13 +178,13 @@ impl<'a> ConfigScope<'a> {
     /// An atom's bound for each item of its group, unless that reads the output or has no value.
     pub fn bounds(&self, claim: usize, group: usize, atom: usize) -> Option<Arc<[f64]>> {
         let known = !self.input.spec.accuracy[claim].groups[group].atoms[atom].bound_reads_output;
-        known.then(|| self.run(Value::Bool(false)).bounds(claim, group, atom).ok())?
+        known.then(|| self.without_run().bounds(claim, group, atom).ok())?
     }
 
     /// Names an item of a group, as in `a = 3, b = 9`; empty if the group has no quantifier.
     pub fn item_label(&self, claim: usize, group: usize, item: usize) -> Result<String, EvalError> {
         // A group's ranges never read the output.
-        self.run(Value::Bool(false)).item_label(claim, group, item)
+        self.without_run().item_label(claim, group, item)
     }
 }
 
@@ -189,11 +195,18 @@ impl<'a> ConfigScope<'a> {
 pub struct RunScope<'a> {
     config: &'a ConfigScope<'a>,
     output: Value,
+    reference: OnceLock<Value>,
     helpers: &'a dyn Helpers,
     cache: Cache,
 }
 
 impl RunScope<'_> {
+    /// Gives `Reference` its value, if there is one. It must come before anything is evaluated.
+    pub fn refer_to(&self, output: Option<&Value>) -> &Self {
+        output.inspect(|&output| _ = self.reference.get_or_init(|| output.clone()));
+        self
+    }
+
     /// The steps taken so far for this run alone, which do not depend on what other runs did.
     pub fn steps(&self) -> usize {
         self.cache.steps()
@@ -211,6 +224,7 @@ impl RunScope<'_> {
             input,
             params: self.config.params,
             output: &self.output,
+            reference: self.reference.get(),
             caches: [cache, &self.config.cache, &self.cache],
         }
     }
@@ -220,7 +234,15 @@ impl RunScope<'_> {
 pub(super) fn of_parameters(program: &Program, params: &Params, id: Id) -> Eval {
     let caches = [Level::Input, Level::Config, Level::Run].map(|level| Cache::new(program, level));
     let (unread, caches) = (&Value::Bool(false), caches.each_ref());
-    Context { program, helpers: [&(); 3], input: unread, params, output: unread, caches }
-        .value(id)
-        .cloned()
+    Context {
+        program,
+        helpers: [&(); 3],
+        input: unread,
+        params,
+        output: unread,
+        reference: None,
+        caches,
+    }
+    .value(id)
+    .cloned()
 }

@@ -27,8 +27,8 @@ impl Parser {
     fn finish(&self, start: usize, kind: Syntax) -> Parse<Expr> {
         let (at, children) = (self.since(start), kind.children());
         let depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
-        let statistical =
-            matches!(kind, Syntax::Statistic(..)) || children.iter().any(|child| child.statistical);
+        let statistical = matches!(kind, Syntax::Statistic(..) | Syntax::Distribution(..))
+            || children.iter().any(|child| child.statistical);
         if depth > MAX_NESTING {
             return Err(at.too_deep());
         }
@@ -163,10 +163,13 @@ impl Parser {
             self.statistic(Statistic::Expectation)?
         } else if self.spelling(1) == "over" && self.eat("Variance") {
             self.statistic(Statistic::Variance)?
+        } else if self.spelling(1) == "over" && self.eat("Distribution") {
+            let (population, body) = self.sampled()?;
+            Syntax::Distribution(population, body)
         } else if self.at_name(0) && self.spelling(self.dotted_length()) == "(" {
             let name = self.dotted_name();
             self.expect("(")?;
-            let mut arguments = self.series(")", Self::expression)?;
+            let mut arguments = self.series(")", Self::argument)?;
             if self.spelling(0) != "over" {
                 Syntax::Call(name, arguments)
             } else if let (Some(level), [], "Quantile") =
@@ -184,6 +187,15 @@ impl Parser {
             Syntax::Name(name.text)
         };
         self.finish(start, kind)
+    }
+
+    fn argument(&mut self) -> Parse<Expr> {
+        if !(self.at_name(0) && self.spelling(1) == ":") {
+            return self.expression();
+        }
+        let (start, variable) = (self.position, self.name("a variable's name")?);
+        let body = self.after(":", Until::Anything)?;
+        self.finish(start, Syntax::Formula(variable, body))
     }
 
     fn list(&mut self) -> Parse<Syntax> {
@@ -205,6 +217,11 @@ impl Parser {
     }
 
     fn statistic(&mut self, statistic: Statistic) -> Parse<Syntax> {
+        self.sampled().map(|(population, body)| Syntax::Statistic(statistic, population, body))
+    }
+
+    /// `over … [ … ]`.
+    fn sampled(&mut self) -> Parse<(Population, Expr)> {
         self.expect("over")?;
         let space = if self.spelling(1) == "in" {
             Population::Items(self.clauses(Until::Body)?)
@@ -230,7 +247,7 @@ impl Parser {
             let help = "write `[ X within A to B given C ]`";
             return Err(self.here().advise("`within` comes before `given`, and only once", help));
         }
-        self.expect("]").map(|()| Syntax::Statistic(statistic, space, body))
+        self.expect("]").map(|()| (space, body))
     }
 
     fn clauses(&mut self, until: Until) -> Parse<Vec<Clause>> {
@@ -253,8 +270,11 @@ impl Parser {
 fn no_statistic(name: &Name) -> SpecError {
     let help = match name.text.as_str() {
         "Quantile" => Some("give it one level, as in `Quantile(0.99) over runs [ … ]`".into()),
-        other => did_you_mean(other, ["Probability", "Expectation", "Variance", "Quantile"]),
+        other => did_you_mean(
+            other,
+            ["Probability", "Expectation", "Variance", "Quantile", "Distribution"],
+        ),
     };
     name.at
-        .error("only `Probability`, `Expectation`, `Variance` and `Quantile(q)` take `over`", help)
+        .error("only `Probability`, `Expectation`, `Variance`, `Quantile(q)` and `Distribution` take `over`", help)
 }

@@ -22,6 +22,7 @@ pub(super) struct Statements {
     pub params: Vec<ParamStatement>,
     pub generator: Option<Generate>,
     pub uses: Vec<(String, Location)>,
+    pub reference: Option<(String, Location)>,
     pub definitions: Vec<Definition>,
     pub claims: Vec<Claim>,
     pub rubric: super::Rubric,
@@ -81,6 +82,10 @@ pub(super) enum Syntax {
     Forall(Vec<Clause>, Expr),
     Comprehension(Vec<Clause>, Expr),
     Statistic(Statistic, Population, Expr),
+    /// `Distribution over … [ body ]`.
+    Distribution(Population, Expr),
+    /// `variable: body`, which stands only in the arguments of a law.
+    Formula(Name, Expr),
     /// `value within low to high`, which stands only in a statistic's body.
     Within(Expr, Expr, Expr),
     /// `body given condition`, likewise.
@@ -179,10 +184,13 @@ impl Syntax {
             Self::If(a, b, c) | Self::Within(a, b, c) => vec![a, b, c],
             Self::Forall(clauses, body)
             | Self::Comprehension(clauses, body)
+            | Self::Distribution(Population::Items(clauses), body)
             | Self::Statistic(_, Population::Items(clauses), body) => {
                 clauses.iter().map(|clause| &clause.expr).chain([body]).collect()
             }
-            Self::Statistic(_, _, body) => vec![body],
+            Self::Statistic(_, _, body) | Self::Distribution(_, body) | Self::Formula(_, body) => {
+                vec![body]
+            }
         }
     }
 }

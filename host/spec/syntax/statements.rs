@@ -48,6 +48,13 @@ impl Parser {
             };
             all.uses.push((path.clone(), self.here()));
             self.position += 1;
+        } else if let ("REFERENCE", Token::Text(path)) = (self.spelling(0), self.peek(1)) {
+            let path = path.clone();
+            self.position += 1;
+            if all.reference.replace((path, self.here())).is_some() {
+                return Err(self.since(start).advise("a second REFERENCE", "keep one of them"));
+            }
+            self.position += 1;
         } else if self.at_declaration()? {
             all.declarations.push((self.dotted_name(), self.value_type()?));
         } else {
@@ -62,6 +69,11 @@ impl Parser {
             return Ok(false);
         }
         let after = self.dotted_length();
+        if self.spelling(0) == "REFERENCE" && self.at_name(1) && !TYPES.contains(&self.spelling(1))
+        {
+            let help = "put it in quotes, as in `REFERENCE \"old.wasm\";`";
+            return Err(self.here().advise("REFERENCE takes a path or a bundled name", help));
+        }
         let inner = (after..).find(|&ahead| self.spelling(ahead) != "(").unwrap_or(after);
         let continues = inner == after || ["of", "from", "{"].contains(&self.spelling(inner + 1));
         let whole =

@@ -53,7 +53,11 @@ fn reprint(expr: &Expr) -> String {
         Syntax::Statistic(kind, syntax::Population::Items(all), body) => {
             format!("{kind:?} over {} [{}]", clauses(all), reprint(body))
         }
-        Syntax::Statistic(..) | Syntax::Within(..) | Syntax::Given(..) => {
+        Syntax::Statistic(..)
+        | Syntax::Distribution(..)
+        | Syntax::Formula(..)
+        | Syntax::Within(..)
+        | Syntax::Given(..) => {
             unreachable!("the strategies write plain statistics over items")
         }
     };

@@ -6,8 +6,11 @@ use super::cells::{Cells, Sums};
 use super::evidence::weighted_log;
 use super::rounding::Precision;
 
-/// A second place is worth a mention from this surprise on, which is that of about four deviations.
-const WORTH_MENTION: f64 = 8.0;
+/// A second place is worth a mention if its surprise is this far above the most that chance gives.
+const WORTH_MENTION: f64 = 3.0;
+
+/// A narrower stretch is named in place of the most surprising one if it has this share of the surprise.
+const NEARLY: f64 = 0.9;
 
 /// A stretch of cells with too many or too few draws.
 #[derive(Debug, Clone, PartialEq)]
@@ -65,11 +68,17 @@ fn worst(cells: &Cells, are_ordered: bool, rate: impl Fn(Range<usize>) -> Misfit
         |part: &Range<usize>| part.len() == 1 || (are_ordered && cells.mass(part.clone()) < 0.6);
     let mut rated: Vec<_> = parts.filter(is_telling).map(rate).collect();
     rated.sort_by(|one, other| other.surprise.total_cmp(&one.surprise));
-    let Some(first) = rated.first() else { return Vec::new() };
+    let least = rated.first().map_or(0.0, |it| NEARLY * it.surprise);
+    let mass = |it: &Misfit| cells.mass(it.cells.clone());
+    let nearly_worst = rated.iter().take_while(|it| it.surprise >= least);
+    let Some(first) = nearly_worst.min_by(|one, other| mass(one).total_cmp(&mass(other))) else {
+        return Vec::new();
+    };
+    let notable = (rated.len() as f64).ln() + WORTH_MENTION;
     let is_other = |it: &&Misfit| {
         (it.observed > it.expected) != (first.observed > first.expected)
             && it.cells.len() + first.cells.len() != count
     };
-    let second = rated.iter().take_while(|it| it.surprise >= WORTH_MENTION).find(is_other);
+    let second = rated.iter().take_while(|it| it.surprise >= notable).find(is_other);
     [first].into_iter().chain(second).cloned().collect()
 }

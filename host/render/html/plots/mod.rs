@@ -2,6 +2,7 @@
 
 mod common;
 mod cost;
+mod distribution;
 mod estimates;
 mod grid;
 mod items;
@@ -24,6 +25,7 @@ pub(super) fn of_claim(report: &Report, claim: &ClaimOutline<'_>, dots: usize) -
     let parts = claim.checks.iter().map(|it| it.statistics.len()).max().unwrap_or(0).min(PARTS);
     let dots = dots / parts.max(1);
     let mut charts = cost::growth(first, dots);
+    charts.extend(distribution::charts(report, claim, dots));
     for part in 0..parts {
         let items = items::chart(report, first, part, dots);
         let says_more = items.is_none() || claim.checks.len() > 1;
