@@ -26,7 +26,10 @@ fn every_reference_plugin_passes_its_spec() {
 #[test]
 fn every_faulty_variant_fails_a_claim_of_accuracy() {
     for name in bundled::names().filter(|name| name.starts_with("faulty/")) {
-        let report = run(&format!("run {name} --claim ACC --json -")).exits(1).json();
+        // The faults of the samplers are too small for a first verdict.
+        let budget = if name.starts_with("faulty/sampler") { 0.1 } else { 0.0 };
+        let report =
+            run(&format!("run {name} --claim ACC --budget {budget} --json -")).exits(1).json();
         let checks = report["checks"].as_array().unwrap();
         assert!(checks.iter().all(|check| check["failed_run"]["fault"].is_null()), "{name} traps");
     }
