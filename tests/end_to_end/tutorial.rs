@@ -8,7 +8,7 @@ use std::fs;
 use crate::languages::run;
 use crate::support::{Folder, in_repository};
 
-fn matches(line: &str, pattern: &str) -> bool {
+pub fn matches(line: &str, pattern: &str) -> bool {
     let mut parts = pattern.trim().split('…');
     let start = line.trim().strip_prefix(parts.next().unwrap());
     let rest = start.and_then(|rest| parts.try_fold(rest, |rest, it| Some(rest.split_once(it)?.1)));
