@@ -38,3 +38,17 @@ fn a_published_bloom_filter_keeps_its_promise() {
     let folder = copy("libraries/bloomfilter", &["Cargo.toml", "plugin.axspec", "src/lib.rs"]);
     run(&folder, "run p").exits(0);
 }
+
+#[test]
+#[ignore = "needs a Rust compiler for WebAssembly"]
+fn a_published_hypergeometric_sampler_fails_until_it_was_mended() {
+    let check = |version: &str| {
+        let files = ["Cargo.toml", "plugin.axspec", "src/lib.rs"];
+        run(&copy(&format!("libraries/rand_distr-{version}"), &files), "run p --budget 1")
+    };
+    check("0.4.3")
+        .exits(1)
+        .says("1 of 2 checks failed")
+        .says("draws = 49: the draws have another law");
+    check("0.6.0").exits(0);
+}
