@@ -66,9 +66,12 @@ class Bench:
         return [median(figures) for figures in zip(*rounds, strict=True)]
 
     def command(self, arguments: str, spec: str | None) -> list[str | Path]:
-        """`axprof-host run` up to its first verdicts, with `spec` in place of the plugin's own."""
+        """`axprof-host run`, with `spec` in place of the plugin's own.
+
+        It stops at its first verdicts, unless `arguments` give a budget.
+        """
         command: list[str | Path] = [self.host, "run", *shlex.split(arguments)]
-        command += ["--budget", "0", "--json", "-"]
+        command += ["--json", "-", *([] if "--budget" in command else ["--budget", "0"])]
         if spec is not None:
             (self.folder / "bench.axspec").write_text(spec)
             command += ["--spec", "bench.axspec"]
@@ -85,7 +88,7 @@ class Bench:
             both = [threads.submit(execute, command, self.folder, VERDICTS) for _ in range(2)]
             return max(one.result().seconds for one in both)
 
-    def peak_bytes(self, arguments: str, spec: str) -> int:
+    def peak_bytes(self, arguments: str, spec: str | None) -> int:
         """A check's peak memory, by GNU time: that of a child of Python starts at Python's own."""
         timed: list[str | Path] = ["time", "--quiet", "--format=%M", "--output=peak"]
         execute(timed + self.command(arguments, spec), self.folder, VERDICTS)
