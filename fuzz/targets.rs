@@ -27,7 +27,7 @@ pub fn spec(bytes: &[u8]) {
         Err(error) => return drop(black_box(error.to_string())),
     };
     let params: Params =
-        spec.sweeps().iter().map(|it| (it.name.clone(), it.values[0].clone())).collect();
+        spec.params().iter().map(|it| (it.name.clone(), it.values[0].clone())).collect();
     let list = || Value::from(List::from(Numbers::Ints(vec![3, 1, 4, 1, 5])));
     let input = InputScope::new(&spec, &(), list());
     let scope = ConfigScope::new(&input, &params);

@@ -47,6 +47,6 @@ impl SubjectArguments {
     }
 }
 
-fn load(sandbox: &Sandbox, name: &str) -> Result<Plugin, Failure> {
+pub(super) fn load(sandbox: &Sandbox, name: &str) -> Result<Plugin, Failure> {
     build::with_guest(name, |guest| Plugin::load(sandbox, Source::find(guest)?))
 }

@@ -152,3 +152,16 @@ fn a_java_program_gets_its_verdict() {
         .exits(0)
         .says("Output.comparisons ≈");
 }
+
+#[test]
+fn a_command_can_be_held_to_a_distribution() {
+    let folder = Folder::new();
+    folder.write("die.sh", r#"for it; do eval "$it"; done; echo $((seed % 6 + 1))"#);
+    for (high, code) in [(6, 0), (8, 1)] {
+        folder.write(
+            "s.axspec",
+            format!("ACC Distribution over runs [ Output ] == Integers(1, {high})"),
+        );
+        folder.run("run --command 'sh die.sh' --spec s.axspec").exits(code);
+    }
+}

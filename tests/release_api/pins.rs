@@ -36,6 +36,7 @@ pub fn any<T>() -> T {
 macro_rules! compiles {
     ($($body:tt)*) => {
         const _: fn(&()) = {
+            #[allow(clippy::needless_lifetimes, reason = "some of the statements name it")]
             fn pin<'a>(_: &'a ()) {
                 $($body)*
             }
