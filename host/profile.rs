@@ -14,7 +14,7 @@ pub use crate::subject::{Inspection, Plugin, Source};
 pub mod report {
     pub use crate::model::{
         Bin, Cheapest, Check, CostPoint, Costs, Distribution, Example, FORMAT_VERSION, FailedRun,
-        Growth, Item, Items, Kind, Measurement, Places, PluginInfo, RecordedOptions, Report,
+        CostPart, Pace, Growth, Item, Items, Kind, Measurement, Places, PluginInfo, RecordedOptions, Report,
         SpecInfo, Spread, Statistic, Timing, Trend, Verdict,
     };
 }

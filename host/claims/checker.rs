@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Claim;
 use crate::model::{
-    Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, PlannedClaim, Report, Run,
-    RunId, Supply,
+    Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, Place, PlannedClaim, Report, Run,
+    RunId, Site, Supply, Trace, Tracing,
 };
-use crate::spec::{ConfigScope, EvalError, Form, InputScope, Purpose, RunScope, Spec};
+use crate::spec::{ConfigScope, CostsRead, EvalError, Form, InputScope, Purpose, RunScope, Spec};
 use crate::subject::Meters;
 use crate::value::{Params, Value};
 
@@ -33,7 +33,7 @@ pub(crate) struct ClaimKind {
     /// The claims that are of this kind.
     pub form: Form,
     /// The share of alpha that its claims get. Kinds with none divide what the others leave, and
-    /// the budget, by their numbers of claims.
+    /// the budget, by their numbers of claims. A kind with one has a small budget of its own.
     pub alpha_share: Option<f64>,
     /// It is called only if there is such a claim.
     pub checker: NewChecker,
@@ -124,6 +124,20 @@ pub(crate) enum Memory {
     Fine,
 }
 
+impl Memory {
+    /// For a run of accuracy claims that read `costs`. The first run is measured for the report, unless
+    /// that would take a second compilation for a figure that no claim needs.
+    pub(crate) fn for_accuracy(costs: CostsRead, is_first: bool, meters: Meters) -> Self {
+        let is_fine = costs.memory || (is_first && meters == Meters::Reported);
+        if is_fine { Self::Fine } else { Self::Coarse }
+    }
+
+    /// The work of a run that took `work`, with that of measuring it for claims that read `costs`.
+    pub(crate) fn work_with(costs: CostsRead, work: u64) -> u64 {
+        work.saturating_mul(if costs.memory { 4 } else { 1 })
+    }
+}
+
 /// A run of the reference.
 pub(crate) struct ReferenceRun {
     /// In the type that is declared for `Output`.
@@ -150,6 +164,18 @@ pub(crate) trait Runner: Sync {
         id: RunId,
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error>;
+
+    /// Like [`Self::run`], with instruments. It is `None` if the subject cannot have them.
+    fn trace(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        how: Tracing,
+    ) -> Result<Result<Option<Trace>, Fault>, Error>;
+
+    /// Where each of `sites` is in the subject's source.
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>>;
 
     /// The reference's run beside the subject's run `id`. If it fails, that is an error.
     fn reference(

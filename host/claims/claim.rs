@@ -1,7 +1,7 @@
 //! A spec's claims under one numbering, and the user's pick among them.
 
 use crate::model::{Check, Error, Kind, PlannedClaim, Verdict, suggest};
-use crate::spec::{Form, Heading, Spec};
+use crate::spec::{CostsRead, Form, Heading, Spec};
 use crate::value::Params;
 
 /// One claim, of any kind.
@@ -15,12 +15,14 @@ pub(crate) struct Claim {
     pub label: Option<String>,
     pub text: String,
     pub reads_reference: bool,
+    pub reads_costs: CostsRead,
 }
 
 /// The claims that `picks` name by label or number; all of them if there are no picks.
 pub(crate) fn select(spec: &Spec, picks: &[String]) -> Result<Vec<Claim>, Error> {
     let claim =
-        |(number, Heading { form, index, purpose, label, text, reads_reference, .. })| Claim {
+        |(number, Heading { form, index, purpose, label, text, reads_reference, reads_costs, .. })| Claim {
+            reads_costs,
             reads_reference,
             form,
             index,

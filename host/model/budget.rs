@@ -32,6 +32,10 @@ impl Budget {
         Self(self.0 * factor)
     }
 
+    pub(crate) fn work(self) -> f64 {
+        self.0
+    }
+
     /// How many times it pays for `work`, which is above 0.
     pub(crate) fn pays_for(self, work: f64) -> u64 {
         (self.0 / work) as u64

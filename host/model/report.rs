@@ -139,7 +139,10 @@ pub struct Piece {
 impl Piece {
     /// Whether its verdicts rest on no statistical test, and so hold under any version of the method.
     pub(crate) fn is_free_of_method(&self) -> bool {
-        self.checks.iter().flat_map(|check| &check.statistics).all(|it| it.measure == "always")
+        let is_exact = |check: &Check| {
+            check.kind == Kind::Accuracy && check.statistics.iter().all(|it| it.measure == "always")
+        };
+        self.checks.iter().all(is_exact)
     }
 }
 

@@ -13,16 +13,19 @@ use super::profiler::Profiler;
 use super::script::Script;
 use super::session::Session;
 use super::state::{State, reading};
-use super::touch::Watch;
+use super::watch::Watch;
 use super::{decode, encode, program};
 use crate::model::program::short_seed;
 use crate::model::{
-    Call, Description, FuelProfile, Input, Limits, LoadError, Parameter, Run, RunError, Usage,
+    Aim, Call, Description, FuelProfile, Input, Limits, LoadError, MemorySource, Parameter, Run, RunError, Usage,
 };
 use crate::value::{Params, Type};
 
 /// The variable that is set while memory is measured. A plain program gets it only if it names it.
 const MEASURING: &str = "AXPROF_MEASURE_MEMORY";
+
+/// The variables that ask the collectors of garbage to stay off: those of the SDKs, and Go's.
+const NO_COLLECTION: [(&str, &str); 2] = [("AXPROF_COUNT_STEPS", "1"), ("GOGC", "off")];
 
 /// Why a run is made.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,10 +34,19 @@ pub(super) enum Mode {
     Plain,
     /// To ask for the heap bytes of a guest that counts them only on request, since that costs fuel.
     CountHeap,
-    /// To find the memory touched while the meter runs.
-    WatchCharged,
-    /// To find all the memory touched.
-    WatchAll,
+    /// To watch an instrumented copy. If it does not heed the meter, it watches all of the run.
+    Watch { aim: Aim, heeds_meter: bool },
+}
+
+impl Mode {
+    /// The variables that tell a guest what the run is for.
+    fn environment(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Self::Watch { aim: Aim::Steps, .. } => &NO_COLLECTION,
+            Self::CountHeap | Self::Watch { heeds_meter: true, .. } => &[(MEASURING, "1")],
+            Self::Plain | Self::Watch { .. } => &[],
+        }
+    }
 }
 
 /// An instance whose run has ended well.
@@ -43,6 +55,16 @@ pub(super) struct Ended {
     pub usage: Usage,
     /// What a plugin returned. A plain program returns nothing.
     returned: Option<Vec<wire::Node>>,
+}
+
+impl Ended {
+    /// The run, with what a plain program printed read as an `output`.
+    pub(super) fn into_run(self, output: &Type) -> Result<Run, RunError> {
+        let Self { session, usage, returned } = self;
+        let seconds = session.store.data().started.elapsed().as_secs_f64();
+        let output = returned.map_or_else(|| program::output(&session, output), decode::value)?;
+        Ok(Run { output, usage, log: session.store.data().log.text(), seconds })
+    }
 }
 
 /// A guest's `algorithm` interface, or a plain WASI program.
@@ -121,11 +143,7 @@ impl Algorithm {
         seed: u64,
         output: &Type,
     ) -> Result<Run, RunError> {
-        let Ended { session, usage, returned } =
-            self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?;
-        let seconds = session.store.data().started.elapsed().as_secs_f64();
-        let output = returned.map_or_else(|| program::output(&session, output), decode::value)?;
-        Ok(Run { output, usage, log: session.store.data().log.text(), seconds })
+        self.execute(&self.guest, Call { input, arguments, seed }, Mode::Plain)?.into_run(output)
     }
 
     /// Makes `call` again, and samples where it spends its fuel until it ends, well or not.
@@ -155,13 +173,13 @@ impl Algorithm {
             let seed = short_seed(call.seed);
             state.process = program::process(call.input, call.arguments, seed, &limits)?;
         }
-        if matches!(mode, Mode::CountHeap | Mode::WatchCharged)
-            && (!self.is_program() || self.guest.mentions(MEASURING))
-        {
-            state.process.environment.push((MEASURING, "1".into()));
+        for &(name, value) in mode.environment() {
+            if !self.is_program() || self.guest.mentions(name) {
+                state.process.environment.push((name, value.into()));
+            }
         }
-        if matches!(mode, Mode::WatchCharged | Mode::WatchAll) {
-            (state.watch, state.watches_pauses) = (Some(Watch::default()), mode == Mode::WatchAll);
+        if let Mode::Watch { aim, heeds_meter } = mode {
+            state.watch = Some(Watch::new(aim == Aim::Memory(MemorySource::Touched), heeds_meter));
             state.allocations.allow_shadows();
         }
         let (mut session, returned) = match &self.exports {
@@ -185,6 +203,11 @@ impl Algorithm {
 
     pub(super) fn is_program(&self) -> bool {
         self.exports.is_none()
+    }
+
+    /// The same algorithm with no more than this `fuel` for a run.
+    pub(super) fn with_fuel(&self, fuel: u64) -> Self {
+        Self { limits: Limits { fuel: fuel.min(self.limits.fuel), ..self.limits }, ..self.clone() }
     }
 
     /// Replaces the sandbox's limits, for this algorithm's runs.
@@ -226,8 +249,5 @@ fn start_meter(session: &mut Session) {
     let start = reading(&session.store);
     let state = session.store.data_mut();
     (state.meter, state.started) = (Meter::start(start), Instant::now());
-    if let Some(watch) = state.watch.as_mut().filter(|_| !state.watches_pauses) {
-        watch.forget();
-        watch.begin();
-    }
+    state.watch.iter_mut().for_each(|watch| watch.start_charging(true));
 }

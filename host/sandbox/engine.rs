@@ -72,7 +72,7 @@ pub(super) fn start_watching(reservation: Reservation) -> Result<Engine> {
     if reservation == Reservation::Small {
         config.gc_heap_reservation(0);
     }
-    super::touch::configure(&mut config);
+    super::watch::configure(&mut config);
     Engine::new(&config)
 }
 

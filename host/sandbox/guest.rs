@@ -12,8 +12,9 @@ use super::code::Code;
 use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
-use super::{image, preview1, refusal, touch};
-use crate::model::{Limits, LoadError};
+use super::watch::{self, Instruments};
+use super::{image, preview1, refusal};
+use crate::model::{Limits, LoadError, Place, Site};
 use crate::value::digest;
 
 /// A guest this large takes long enough to compile that the user is told.
@@ -25,8 +26,8 @@ pub struct Guest {
     name: String,
     digest: String,
     bytes: Arc<[u8]>,
-    /// The same guest with its stores instrumented, once it has been needed.
-    watched: Arc<OnceLock<Result<Guest, LoadError>>>,
+    /// The same guest with each set of instruments, once it has been needed.
+    watched: Arc<[OnceLock<Result<Guest, LoadError>>; 2]>,
     pub(super) runtime: Arc<Runtime>,
     pub(super) linked: Linked,
     pub(super) uses_wasi: bool,
@@ -67,20 +68,25 @@ impl Guest {
         Ok(guest)
     }
 
-    /// The copy of this guest in which the memory touched can be watched.
-    pub(super) fn watched(&self) -> Result<&Self, LoadError> {
+    /// The copy of this guest that has these `instruments`.
+    pub(super) fn watched(&self, instruments: Instruments) -> Result<&Self, LoadError> {
         let failed = |cause: wasmtime::Error| LoadError::new(format!("{cause:#}"));
         let make = || {
             let runtime = self.runtime.watching()?;
-            let key = digest((touch::instrumenter_digest() + &self.digest).as_bytes());
-            let name = format!("{} again, to measure its memory", self.name);
+            let key = digest((watch::instrumenter_digest(instruments) + &self.digest).as_bytes());
+            let name = format!("{} again, to measure its costs", self.name);
             let instrumented =
-                || apart(|| compile(&runtime, &name, &touch::instrument(&self.bytes)?));
+                || apart(|| compile(&runtime, &name, &watch::instrument(&self.bytes, instruments)?));
             let code = cached(&runtime, &key, || instrumented().map_err(failed))?;
             let linked = link(&runtime, &self.name, code)?;
             Ok(Self { runtime, linked, watched: Arc::default(), ..self.clone() })
         };
-        self.watched.get_or_init(make).as_ref().map_err(Clone::clone)
+        self.watched[instruments as usize].get_or_init(make).as_ref().map_err(Clone::clone)
+    }
+
+    /// Where each of `sites` is in the source, as far as the guest tells.
+    pub(crate) fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        watch::places(&self.bytes, sites)
     }
 
     /// The copy of this guest whose functions do nothing, `with_image` or without.

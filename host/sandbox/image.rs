@@ -15,7 +15,7 @@ pub(super) const SPARSE_IMAGE_BYTES: u64 = 16 << 20;
 
 /// `guest` with functions that do nothing, and `with_image` or without.
 pub(super) fn skeleton(guest: &[u8], with_image: bool) -> Result<Vec<u8>> {
-    each_module(guest, &|module| {
+    each_module(guest, &mut |module| {
         let mut out = Vec::from(wasm_encoder::Module::HEADER);
         let (mut has_results, mut functions, mut imported_memories) = (Vec::new(), Vec::new(), 0);
         for payload in Parser::new(0).parse_all(module) {

@@ -39,8 +39,11 @@ fn metered(
     update: impl FnOnce(&mut Meter, Reading) -> Result<(), Fault>,
 ) -> Result<()> {
     let now = reading(&store);
-    store.data_mut().mark();
-    Ok(update(&mut store.data_mut().meter, now)?)
+    let state = store.data_mut();
+    state.mark();
+    update(&mut state.meter, now)?;
+    state.watch.iter().for_each(|watch| watch.follow(&state.meter));
+    Ok(())
 }
 
 impl monotonic_clock::Host for State {

@@ -6,7 +6,7 @@ use bytesize::ByteSize;
 use wasmtime::{ResourceLimiter, Result};
 
 use super::machine::blames_host;
-use super::touch::SHADOW_BYTES;
+use super::watch::SHADOWS_BYTES;
 use crate::model::{Fault, FaultKind, Limits};
 
 pub(super) const STACK_BYTES: usize = 4 << 20;
@@ -20,7 +20,7 @@ pub(super) const PHASE_NAME_BYTES: usize = 64;
 pub(super) const SLEEPS: u32 = 100_000;
 pub(super) const METER_CALLS: u64 = 10_000_000;
 
-/// How many times a run's fuel and time it may take when it is made again to measure memory.
+/// How many times a run's fuel and time it may take when it is made again to be measured.
 const MEASURING_OVERHEAD: u32 = 16;
 
 impl Limits {
@@ -38,10 +38,9 @@ impl Limits {
 
     /// The limits for making a run again that kept within these, with the overhead of measuring it.
     pub(super) fn for_measuring(self) -> Self {
-        let shadows = u64::from(CORE_INSTANCES) * SHADOW_BYTES;
         Self {
             fuel: self.fuel.saturating_mul(MEASURING_OVERHEAD.into()),
-            memory_bytes: self.memory_bytes.saturating_mul(4).saturating_add(shadows),
+            memory_bytes: self.memory_bytes.saturating_mul(4).saturating_add(SHADOWS_BYTES),
             timeout: self.timeout.saturating_mul(MEASURING_OVERHEAD),
             ..self
         }

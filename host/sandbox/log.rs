@@ -43,6 +43,11 @@ impl Log {
         std::mem::take(&mut self.written())
     }
 
+    /// What `read` makes of the bytes so far.
+    pub(super) fn read<T>(&self, read: impl FnOnce(&[u8]) -> T) -> T {
+        read(&self.written())
+    }
+
     pub(super) fn text(&self) -> String {
         String::from_utf8_lossy(&self.written()).into_owned()
     }

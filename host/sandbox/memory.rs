@@ -2,8 +2,8 @@
 
 use super::algorithm::{Algorithm, Mode};
 use super::bindings::interface;
-use super::touch::Touched;
-use crate::model::{Call, Fault, Input, MemorySource, RunError, Usage};
+use super::watch::{Instruments, Touched, Watch};
+use crate::model::{Aim, Call, Fault, Input, MemorySource, RunError, Usage};
 use crate::value::Params;
 
 impl Algorithm {
@@ -32,7 +32,7 @@ impl Algorithm {
             }
         }
         if cfg!(unix) {
-            let Touched { total, phases } = self.touched(call, Mode::WatchCharged)?;
+            let Touched { total, phases } = self.touched(call, true)?;
             usage.set_memory(MemorySource::Touched, total, phases);
         }
         Ok(())
@@ -47,16 +47,17 @@ impl Algorithm {
         seed: u64,
         usage: &mut Usage,
     ) -> Result<(), RunError> {
-        let touched = self.touched(Call { input, arguments, seed }, Mode::WatchAll)?;
+        let touched = self.touched(Call { input, arguments, seed }, false)?;
         usage.set_memory(MemorySource::Touched, touched.total, []);
         Ok(())
     }
 
-    fn touched(&self, call: Call<'_>, mode: Mode) -> Result<Touched, RunError> {
+    fn touched(&self, call: Call<'_>, heeds_meter: bool) -> Result<Touched, RunError> {
         let unwatchable = |why| RunError::Host(format!("memory cannot be measured: {why}"));
-        let guest = self.guest().watched().map_err(unwatchable)?;
+        let guest = self.guest().watched(Instruments::CountersAndMarks).map_err(unwatchable)?;
+        let mode = Mode::Watch { aim: Aim::Memory(MemorySource::Touched), heeds_meter };
         let mut ended = self.execute(guest, call, mode).map_err(in_measuring)?;
-        Ok(ended.session.store.data_mut().watch.take().unwrap_or_default().finish())
+        Ok(ended.session.store.data_mut().watch.take().and_then(Watch::touched).unwrap_or_default())
     }
 }
 

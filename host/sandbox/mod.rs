@@ -30,9 +30,10 @@ mod runtime;
 mod script;
 mod session;
 mod state;
-mod touch;
+mod trace;
 mod trap;
 mod wasi;
+mod watch;
 
 use std::sync::Arc;
 

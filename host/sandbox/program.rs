@@ -54,6 +54,7 @@ pub(super) fn run(guest: &Guest, state: State) -> Result<Session, RunError> {
         Linked::Module(linked) => {
             let instance =
                 session.instantiate(async |store| linked.instantiate_async(store).await)?;
+            start_charging(&mut session);
             session.call(async |store| {
                 let start = instance.get_typed_func::<(), ()>(&mut *store, "_start")?;
                 successful(start.call_async(store, ()).await)
@@ -62,6 +63,7 @@ pub(super) fn run(guest: &Guest, state: State) -> Result<Session, RunError> {
         Linked::Component(linked) => {
             let instance =
                 session.instantiate(async |store| linked.instantiate_async(store).await)?;
+            start_charging(&mut session);
             session.call(async |store| {
                 let entry = entry(guest).ok_or(I32Exit(1))?;
                 let run = instance.get_typed_func::<(), (Result<(), ()>,)>(&mut *store, entry)?;
@@ -71,6 +73,10 @@ pub(super) fn run(guest: &Guest, state: State) -> Result<Session, RunError> {
         }
     }
     Ok(session)
+}
+
+fn start_charging(session: &mut Session) {
+    session.store.data_mut().watch.iter_mut().for_each(|watch| watch.start_charging(false));
 }
 
 fn successful(ended: Result<()>) -> Result<()> {

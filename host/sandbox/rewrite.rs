@@ -8,7 +8,7 @@ use wasmtime::{Result, bail};
 /// is one.
 pub(super) fn each_module(
     guest: &[u8],
-    change: &dyn Fn(&[u8]) -> Result<Vec<u8>>,
+    change: &mut dyn FnMut(&[u8]) -> Result<Vec<u8>>,
 ) -> Result<Vec<u8>> {
     if Parser::is_core_wasm(guest) {
         return change(guest);
@@ -32,6 +32,19 @@ pub(super) fn each_module(
             _ => out.extend(&guest[whole]),
         }
     }
+}
+
+/// The core module that [`each_module`] comes to after `number` others.
+pub(super) fn nth_module(guest: &[u8], number: u32) -> Option<&[u8]> {
+    if Parser::is_core_wasm(guest) {
+        return Some(guest);
+    }
+    let payloads = Parser::new(0).parse_all(guest).map_while(Result::ok);
+    let mut modules = payloads.filter_map(|payload| match payload {
+        Payload::ModuleSection { unchecked_range, .. } => guest.get(unchecked_range),
+        _ => None,
+    });
+    modules.nth(number as usize)
 }
 
 pub(super) fn write_section(out: &mut Vec<u8>, id: u8, content: &[u8]) {

@@ -9,9 +9,9 @@ use super::descriptors::Holder;
 use super::executor::{drive, passed};
 use super::guest::{Guest, Linked};
 use super::state::{State, reading};
-use super::touch::Watch;
 use super::trap;
 use super::wasi::WasiBuilder;
+use super::watch::Watch;
 use crate::model::{Fault, FaultKind, Limits, RunError};
 
 /// The guest hands control back after this much fuel, a few milliseconds, so that the host can

@@ -13,8 +13,8 @@ use super::limits::{Allocations, SLEEPS};
 use super::log::Log;
 use super::meter::{Meter, Reading};
 use super::modules::Modules;
-use super::touch::Watch;
 use super::wasi::{Process, Wasi, WasiBuilder};
+use super::watch::Watch;
 use crate::model::{Fault, FaultKind, Limits};
 
 pub(super) struct State {
@@ -31,10 +31,8 @@ pub(super) struct State {
     pub process: Process,
     /// Set if the guest is an interpreter with a script.
     pub modules: Option<Arc<dyn Modules>>,
-    /// Set in a run that finds the memory touched.
+    /// Set in a run of an instrumented guest.
     pub watch: Option<Watch>,
-    /// Whether the watch also charges what is written while the meter is paused.
-    pub watches_pauses: bool,
     /// Made at the first WASI call, so that a guest that makes none does not pay for it.
     pub wasi: Option<Box<Wasi>>,
     /// In place of `wasi`, for a core module.
@@ -57,7 +55,6 @@ impl State {
             process: Process::default(),
             modules: None,
             watch: None,
-            watches_pauses: false,
             wasi: None,
             preview1: None,
             holder: None,
@@ -107,7 +104,7 @@ impl State {
     /// Books what was written since the last mark as the meter now stands.
     pub(super) fn mark(&mut self) {
         if let Some(watch) = &mut self.watch {
-            watch.mark(self.watches_pauses || !self.meter.is_paused(), self.meter.open_phase());
+            watch.mark(&self.meter);
         }
     }
 }

@@ -50,6 +50,38 @@ pub struct Heading<'a> {
     pub parameters: &'a [String],
     /// Whether it reads `Reference`.
     pub reads_reference: bool,
+    /// Whether it reads `Fuel` and `Memory`.
+    pub reads_costs: CostsRead,
+}
+
+/// Which of a run's costs an accuracy claim reads.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct CostsRead {
+    /// `Fuel`.
+    pub fuel: bool,
+    /// `Memory`.
+    pub memory: bool,
+}
+
+impl CostsRead {
+    /// Whether either is read.
+    pub fn any(self) -> bool {
+        self.fuel || self.memory
+    }
+}
+
+impl std::ops::BitOr for CostsRead {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self { fuel: self.fuel | other.fuel, memory: self.memory | other.memory }
+    }
+}
+
+impl FromIterator<Self> for CostsRead {
+    fn from_iter<I: IntoIterator<Item = Self>>(all: I) -> Self {
+        all.into_iter().fold(Self::default(), |read, more| read | more)
+    }
 }
 
 /// A formula with no negation: `!` is pushed down into relations and quantifiers.
@@ -76,6 +108,8 @@ pub struct AccuracyClaim {
     pub parameters: Vec<String>,
     /// Whether it reads `Reference`.
     pub reads_reference: bool,
+    /// Whether it reads `Fuel` and `Memory`.
+    pub reads_costs: CostsRead,
     /// How the groups combine; each leaf indexes [`Self::groups`].
     pub logic: Logic<usize>,
     /// At least one.

@@ -30,6 +30,8 @@ pub struct Sample {
     pub reads_output: bool,
     /// Whether it needs a run of the reference.
     pub reads_reference: bool,
+    /// Whether it reads `Fuel` and `Memory`.
+    pub reads_costs: super::CostsRead,
     /// The list of them.
     pub(super) draws: Id,
 }

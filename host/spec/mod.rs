@@ -20,7 +20,7 @@ mod syntax;
 use std::sync::Arc;
 
 pub use claims::{
-    AccuracyClaim, Atom, CostClaim, Form, Group, Heading, Logic, Measure, Over, Purpose,
+    AccuracyClaim, Atom, CostClaim, CostsRead, Form, Group, Heading, Logic, Measure, Over, Purpose,
     Quantifier, Relation,
 };
 pub use distribution::{DistributionClaim, LawKind, NamedLaw, Sample};
@@ -183,8 +183,15 @@ impl Spec {
                     (it.purpose, &it.label, &it.text, &it.parameters, false)
                 }
             };
+            let reads_costs = match form {
+                Form::Mean => self.accuracy[index].reads_costs,
+                Form::Distribution => {
+                    self.distributions[index].samples.iter().map(|it| it.reads_costs).collect()
+                }
+                Form::Growth => CostsRead::default(),
+            };
             let label = label.as_deref();
-            Heading { form, index, purpose, label, text, parameters, reads_reference }
+            Heading { form, index, purpose, label, text, parameters, reads_reference, reads_costs }
         })
     }
 

@@ -8,7 +8,7 @@ use std::ops::{BitOr, Index};
 
 use super::functions::Builtin;
 use super::syntax::Arithmetic;
-use super::{Location, Relation};
+use super::{CostsRead, Location, Relation};
 use crate::value::{Type, Value};
 
 /// A node's position in its [`Program`]. A node's arguments come before it.
@@ -21,6 +21,8 @@ pub(super) enum Op {
     Input,
     Output,
     Reference,
+    Fuel,
+    Memory,
     Config,
     Parameter(String),
     /// It reads whatever its range reads.
@@ -88,6 +90,7 @@ pub(super) struct Reads {
     pub output: bool,
     pub subject: bool,
     pub reference: bool,
+    pub costs: CostsRead,
     pub helpers: bool,
 }
 
@@ -109,6 +112,7 @@ impl BitOr for Reads {
             output: self.output | other.output,
             subject: self.subject | other.subject,
             reference: self.reference | other.reference,
+            costs: self.costs | other.costs,
             helpers: self.helpers | other.helpers,
         }
     }
@@ -188,6 +192,10 @@ impl Program {
             Op::Input => (Reads { input: true, ..none }, 0),
             Op::Output => (Reads { output: true, subject: true, ..none }, 0),
             Op::Reference => (Reads { output: true, reference: true, ..none }, 0),
+            Op::Fuel | Op::Memory => {
+                let costs = CostsRead { fuel: op == Op::Fuel, memory: op == Op::Memory };
+                (Reads { output: true, subject: true, costs, ..none }, 0)
+            }
             Op::Config | Op::Parameter(_) => (Reads { parameters: true, ..none }, 0),
             Op::Helper(_) => (Reads { helpers: true, ..none }, 0),
             Op::Variable { number, reads, .. } => (reads, 1 << number),

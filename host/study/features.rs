@@ -127,13 +127,15 @@ fn error(
 ) -> Result<f64, Error> {
     let input = runner.input(supply, number)?;
     let id = RunId { input: number, run: 0 };
-    let run = runner.run_alone(configuration, &input, id, Memory::Coarse)?;
+    let memory = Memory::for_accuracy(claim.reads_costs, false, runner.subject.meters());
+    let run = runner.run_alone(configuration, &input, id, memory)?;
     let reference = claim.reads_reference.then(|| runner.reference(configuration, &input, id));
     let reference = reference.transpose()?.map(|it| it.output);
     let scope = runner.setup.scope(&input);
     let error = ConfigScope::new(&scope, &configuration.params)
         .run(run.output)
         .refer_to(reference.as_ref())
+        .costing(run.usage.total.fuel, run.usage.total.memory_bytes)
         .error_measure(claim.index);
     // MIC uses only the order of the errors, so the largest finite number can stand for infinity.
     Ok(error.map_err(|error| error.into_spec_error())?.clamp(f64::MIN, f64::MAX))

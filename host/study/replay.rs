@@ -37,7 +37,12 @@ fn command(
             let chosen = params.iter().filter(|(name, _)| !defaults.contains_key(*name));
             chosen.for_each(|(name, value)| command.param(name, std::slice::from_ref(value)));
         }
-        None => setup.options.params.iter().for_each(|(name, values)| command.param(name, values)),
+        None => {
+            let mut given = setup.options.params.clone();
+            let slice = check.growth.iter().flat_map(|growth| &growth.excess_at);
+            given.extend(slice.map(|(name, value)| (name.clone(), vec![value.clone()])));
+            given.iter().for_each(|(name, values)| command.param(name, values));
+        }
     }
     command.inputs(&setup.options, setup.user_input(purpose).is_some());
     command.limits(&setup.options);

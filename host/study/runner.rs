@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::setup::Setup;
 use crate::claims::{Context, Memory, ReferenceRun};
 use crate::model::{
-    Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, conform,
+    Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, Trace, Tracing, conform,
 };
 use crate::subject::Subject;
 
@@ -70,11 +70,25 @@ impl<'a> TimedRunner<'a> {
             }
             Ok(run)
         };
-        match run() {
-            Ok(run) => Ok(Ok(run)),
-            Err(RunError::Fault(fault)) => Ok(Err(fault)),
-            Err(RunError::Host(cause)) => Err(Error::Host(cause)),
-        }
+        sorted(run())
+    }
+
+    /// See [`Runner::trace`](crate::claims::Runner::trace).
+    pub(super) fn trace(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        how: Tracing,
+    ) -> Result<Result<Option<Trace>, Fault>, Error> {
+        self.runs.fetch_add(1, Relaxed);
+        let (call, declared) = (configuration.call(input, id), self.setup.spec.output_type());
+        let trace = timed(&self.plugin_nanoseconds, || self.subject.trace(call, declared, how));
+        let conformed = |mut trace: Trace| {
+            trace.run.output = conform(declared, trace.run.output, "Output")?;
+            Ok(trace)
+        };
+        sorted(trace.and_then(|trace| trace.map(conformed).transpose()))
     }
 
     /// See [`Runner::reference`](crate::claims::Runner::reference).
@@ -115,6 +129,15 @@ impl<'a> TimedRunner<'a> {
             runs_started: self.runs_started(),
             jobs: self.setup.options.jobs,
         }
+    }
+}
+
+/// Tells the subject's faults from the host's errors.
+fn sorted<T>(outcome: Result<T, RunError>) -> Result<Result<T, Fault>, Error> {
+    match outcome {
+        Ok(done) => Ok(Ok(done)),
+        Err(RunError::Fault(fault)) => Ok(Err(fault)),
+        Err(RunError::Host(cause)) => Err(Error::Host(cause)),
     }
 }
 

@@ -13,7 +13,7 @@ use crate::model::{
 };
 use crate::sandbox::Sandbox;
 use crate::spec::{self, ConfigScope, Environment, EvalError, InputScope, Purpose, RunScope, Spec};
-use crate::subject::{Plugin, Source, Subject};
+use crate::subject::{Meters, Plugin, Source, Subject};
 use crate::value::{Params, Scalar, Type, Value};
 
 /// The name of the empty spec under which a plugin that has none can still be run once.
@@ -105,16 +105,23 @@ impl Setup {
         Parameters { spec, plugin: description, options, plugin_is_known: self.plugin.is_some() }
     }
 
-    /// Whether a claim that was picked has this keyword.
     pub(super) fn subject_note(&self) -> Option<String> {
         self.subject().ok()?.note().map(String::from)
     }
 
+    /// Whether a claim that was picked has this keyword.
     pub(super) fn has_claim(&self, purpose: Purpose) -> bool {
         self.claims.iter().any(|claim| claim.kind == purpose.into())
     }
 
     pub(super) fn require_claims(&self) -> Result<(), Error> {
+        let costly = self.claims.iter().find(|claim| claim.reads_costs.any());
+        if let Some((claim, Ok(Meters::Absent(why)))) = costly.map(|it| (it, self.subject().map(Subject::meters))) {
+            return Err(Error::Usage(format!(
+                "claim {} reads `Fuel` or `Memory`, but {why}; pick the others with --claim",
+                claim.number
+            )));
+        }
         match self.spec.name() {
             _ if !self.claims.is_empty() => Ok(()),
             NO_SPEC => Err(Error::Usage(

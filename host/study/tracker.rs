@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::control::{Control, Progress};
 use super::runner::TimedRunner;
 use crate::claims::{Context, Memory, ReferenceRun, Runner};
-use crate::model::{Configuration, Error, Fault, Input, Piece, Run, RunId, Supply, phrase};
+use crate::model::{Configuration, Error, Fault, Input, Piece, Place, Run, RunId, Site, Supply, Trace, Tracing, phrase};
 use crate::subject::Meters;
 
 pub(super) struct Tracker<'a> {
@@ -106,6 +106,20 @@ impl Runner for Offset<'_> {
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error> {
         self.tracker.runner.run(configuration, input, id, memory)
+    }
+
+    fn trace(
+        &self,
+        configuration: &Configuration,
+        input: &Input,
+        id: RunId,
+        how: Tracing,
+    ) -> Result<Result<Option<Trace>, Fault>, Error> {
+        self.tracker.runner.trace(configuration, input, id, how)
+    }
+
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        self.tracker.runner.subject.places(sites)
     }
 
     fn reference(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Source;
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, Parameter, PluginInfo, Run, RunError, Usage,
+    Call, Description, Error, FuelProfile, Limits, Parameter, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -85,6 +85,16 @@ pub(crate) trait Subject: Send + Sync {
     /// Like [`Self::measure_memory`], with a figure that nothing the subject says can change.
     fn observe_memory(&self, _call: Call<'_>, _usage: &mut Usage) -> Result<(), RunError> {
         Ok(())
+    }
+
+    /// Makes `call` with instruments that show where its cost arises, if it can have them.
+    fn trace(&self, _call: Call<'_>, _output: &Type, _how: Tracing) -> Result<Option<Trace>, RunError> {
+        Ok(None)
+    }
+
+    /// Where each of `sites`, which a trace has named, is in its source.
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        vec![None; sites.len()]
     }
 
     /// Where `call` spends its fuel.

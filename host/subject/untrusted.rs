@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, PluginInfo, Run, RunError, Usage,
+    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -69,6 +69,14 @@ impl Subject for Untrusted {
 
     fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.subject.observe_memory(call, usage)
+    }
+
+    fn trace(&self, call: Call<'_>, output: &Type, how: Tracing) -> Result<Option<Trace>, RunError> {
+        self.subject.trace(call, output, Tracing { heeds_meter: false, ..how })
+    }
+
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        self.subject.places(sites)
     }
 
     fn fuel_profile(&self, call: Call<'_>) -> FuelProfile {

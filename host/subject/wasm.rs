@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Meters, Source, Subject};
 use crate::model::budget;
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, PluginInfo, Run, RunError, Usage,
+    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
 };
 use crate::sandbox::{Algorithm, Sandbox};
 use crate::value::Type;
@@ -91,6 +91,14 @@ impl Subject for Wasm {
 
     fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.algorithm.observe_memory(call.input, call.arguments, call.seed, usage)
+    }
+
+    fn trace(&self, call: Call<'_>, output: &Type, how: Tracing) -> Result<Option<Trace>, RunError> {
+        self.algorithm.trace(call, output, how)
+    }
+
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        self.algorithm.guest().places(sites)
     }
 
     fn fuel_profile(&self, call: Call<'_>) -> FuelProfile {

@@ -12,6 +12,7 @@ mod folders;
 mod golden;
 mod grading;
 mod growth;
+mod growth_parts;
 mod hostile;
 mod languages;
 mod languages_examples;

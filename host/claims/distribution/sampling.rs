@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::trial::{Observed, Trial};
 use crate::claims::checker::{Evaluated, Memory, Runner};
 use crate::claims::gauge::Figure;
-use crate::model::{Configuration, Error, Fault, Input, RunId, Seeds, Usage};
+use crate::model::{Configuration, Cost, Error, Fault, Input, RunId, Seeds, Usage};
 use crate::spec::{ConfigScope, DistributionClaim, EvalError, RunScope, Sample};
-use crate::subject::Meters;
 use crate::value::{List, Value};
 
 /// The work of finding a draw's cell and counting it, and of each further counter that it raises.
@@ -109,15 +108,16 @@ impl Sampler<'_> {
                 .input(&configuration.supply, id.input)
                 .inspect(|it| step.work += it.work())?,
         };
-        let mut output = Value::Bool(false);
+        let (mut output, mut cost) = (Value::Bool(false), Cost::default());
         if samples.iter().any(|sample| sample.reads_output) {
-            let is_measured = is_first && runner.meters() == Meters::Reported;
-            let memory = if is_measured { Memory::Fine } else { Memory::Coarse };
+            let costs = samples.iter().map(|sample| sample.reads_costs).collect();
+            let memory = Memory::for_accuracy(costs, is_first, runner.meters());
             let run = match runner.run(configuration, &input, id, memory)? {
                 Ok(run) => run,
                 Err(fault) => return Ok(Err(fault)),
             };
-            step.work = step.work.saturating_add(runner.work(&input, &run));
+            step.work = step.work.saturating_add(Memory::work_with(costs, runner.work(&input, &run)));
+            cost = run.usage.total;
             step.cost.get_or_insert((run.usage, Figure::from(&run.output)));
             output = run.output;
         }
@@ -127,7 +127,7 @@ impl Sampler<'_> {
         step.work = step.work.saturating_add(reference.as_ref().map_or(0, |it| it.work));
 
         let evaluate = |run: &RunScope<'_>| -> Vec<_> {
-            run.refer_to(reference.as_ref().map(|it| &it.output));
+            run.refer_to(reference.as_ref().map(|it| &it.output)).costing(cost.fuel, cost.memory_bytes);
             samples.iter().map(|sample| run.draws(sample)).collect()
         };
         let context = runner.context();

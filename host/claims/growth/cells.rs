@@ -42,6 +42,12 @@ impl<'a> Cells<'a> {
         Ok(configuration)
     }
 
+    /// Whether the user's input, if `cell` takes a part of it, is long enough.
+    pub(super) fn has_input_for(&self, cell: &Params) -> bool {
+        let length = self.context.user_input(self.purpose).and_then(Value::size).unwrap_or(0);
+        cell.get(INPUT_SIZE).and_then(Scalar::to_f64).is_none_or(|items| items <= length as f64)
+    }
+
     pub(super) fn constants(&self) -> Params {
         self.grid.constants(|_| true)
     }

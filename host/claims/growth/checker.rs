@@ -1,9 +1,10 @@
 //! The pieces of the claims about growth: one for each sweep.
 
 use super::cells::Cells;
+use super::probe::Prober;
 use super::trend::trends;
 use super::{conclude, sample};
-use crate::claims::checker::{Checker, Context, Planned, Runner};
+use crate::claims::checker::{Checker, Context, Planned, Runner, Share};
 use crate::claims::claim::Claim;
 use crate::model::{Check, Error, Kind, Measurement, Method, Piece, PlannedClaim, Verdict};
 use crate::spec::CostClaim;
@@ -16,15 +17,15 @@ const RUNS: u64 = 4;
 pub(super) struct GrowthChecker<'a> {
     context: &'a dyn Context,
     sweeps: Vec<(Cells<'a>, Vec<&'a Claim>)>,
-    /// The chance of a false alarm that each claim may take.
-    alpha: f64,
+    /// What each claim may take.
+    share: Share,
 }
 
 impl<'a> GrowthChecker<'a> {
     pub(super) fn new(
         context: &'a dyn Context,
         claims: &[&'a Claim],
-        alpha: f64,
+        Share { alpha, budget }: Share,
     ) -> Result<Self, Error> {
         let mut sweeps: Vec<(Cells<'a>, Vec<&'a Claim>)> = Vec::new();
         for &claim in claims {
@@ -34,7 +35,8 @@ impl<'a> GrowthChecker<'a> {
                 None => sweeps.push((cells, vec![claim])),
             }
         }
-        Ok(Self { context, sweeps, alpha: alpha / claims.len() as f64 })
+        let part = (claims.len() as f64).recip();
+        Ok(Self { context, sweeps, share: Share { alpha: alpha * part, budget: budget.times(part) } })
     }
 
     fn sweep(
@@ -52,12 +54,13 @@ impl<'a> GrowthChecker<'a> {
         if let Some(checks) = claims.iter().map(|claim| unchecked(claim)).collect() {
             return Ok((checks, Vec::new()));
         }
-        let measured = sample::measure(runner, cells, &cells.all, claims, RUNS)?;
+        let measured = sample::measure(runner, cells, claims, RUNS)?;
         if runner.is_stopped() {
             return Ok(Default::default());
         }
+        let mut prober = Prober::new(runner, cells, claims, &measured);
         let check = |(place, claim): (usize, &&Claim)| {
-            let judged = || conclude::check(runner, cells, &measured, (place, claim), self.alpha);
+            let judged = || conclude::check(runner, cells, &measured, &mut prober, (place, claim), self.share);
             unchecked(claim).map_or_else(judged, Ok)
         };
         let checks = claims.iter().enumerate().map(check).collect::<Result<_, _>>()?;

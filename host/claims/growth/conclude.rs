@@ -1,16 +1,16 @@
 //! The verdict on one cost claim, from its sweep.
 
-use rayon::prelude::*;
-
 use super::cells::{self, Cells, INPUT_SIZE};
-use super::sample::{self, Measured};
-use crate::claims::checker::{Context, Runner};
+use super::probe::{Prober, Target};
+use super::sample::Measured;
+use super::wording;
+use crate::claims::checker::{Context, Runner, Share};
 use crate::claims::claim::Claim;
 use crate::model::{
-    Check, CostPoint, Error, FailedRun, Growth, Kind, Method, Verdict, finite, phrase, suggest,
+    Aim, Check, CostPoint, Error, FailedRun, Growth, Kind, Method, Verdict, finite, phrase, suggest,
 };
 use crate::spec::CostClaim;
-use crate::stats::growth::{self, Axis, Fit, Outcome, Point, Sweep};
+use crate::stats::growth::{self, Axis, Fit, Judgement, Outcome, Point, Sweep};
 use crate::subject::Meters;
 
 /// A rise in memory of this much is not growth. An interpreter holds an object more once a counter
@@ -25,8 +25,9 @@ pub(super) fn check(
     runner: &dyn Runner,
     cells: &Cells<'_>,
     measured: &[Measured],
+    prober: &mut Prober<'_>,
     (place, claim): (usize, &Claim),
-    alpha: f64,
+    share: Share,
 ) -> Result<Check, Error> {
     let context = runner.context();
     let source = &context.spec().costs()[claim.index];
@@ -61,64 +62,17 @@ pub(super) fn check(
         axes: &axes,
         terms: &source.terms,
         points: &points,
+        is_memory: memory_source.is_some(),
+        step: resolution as f64,
         resolution: memory_source.map_or(resolution, |_| resolution.max(SLACK_BYTES)) as f64,
-        alpha,
+        alpha: share.alpha,
+        budget: share.budget.work(),
     };
 
-    let (mut fit, mut excess) = (growth::fit(&points), None);
-    if context.options().method == Method::Paper {
-        fit.r_squared = growth::generalized_fit(&sweep).r_squared;
-        (check.verdict, check.summary) = by_the_paper(fit.r_squared);
-    } else {
-        let mut failure = None;
-        let judgement = growth::judge(&sweep, &mut |positions, runs| {
-            // Values between the spec's are the host's idea, so a plugin or generator may refuse them.
-            let probe = |at: &Vec<f64>| {
-                let measured = sample::measure(runner, cells, &[cells.cell(at)], &[claim], runs);
-                Ok(Error::unless_refused(measured)?.and_then(|mut it| it.pop()))
-            };
-            let probed = positions.par_iter().map(probe).collect::<Result<Vec<_>, Error>>();
-            let probed = probed.unwrap_or_else(|error| {
-                failure.get_or_insert(error);
-                positions.iter().map(|_| None).collect()
-            });
-            check.runs += probed.iter().flatten().map(|it| it.runs.len() as u64).sum::<u64>();
-            probed.into_iter().map(|it| it?.point(cells, 0, claim.kind, phase)).collect()
-        });
-        failure.map_or(Ok(()), Err)?;
-        check.notes.extend(judgement.notes);
-        let resource = source.counted.as_deref().unwrap_or(claim.kind.resource());
-        (check.verdict, check.summary) = match judgement.outcome {
-            Outcome::Exceeds { axis, observed, allowed, slice } => {
-                let along = if observed.contains(&axis) && allowed != "no growth" {
-                    String::new()
-                } else {
-                    format!(" in {axis}")
-                };
-                excess = Some((axis, slice));
-                (
-                    Verdict::Fail,
-                    format!("{resource} grows as {observed}; the spec allows {allowed}{along}"),
-                )
-            }
-            Outcome::TooFewValues { advice } => (Verdict::Inconclusive, advice),
-            Outcome::Within
-                if source.reads_input
-                    && !terms_vary(points.iter())
-                    && !axes.iter().any(|it| it.pinned) =>
-            {
-                (
-                    Verdict::Inconclusive,
-                    "the formula has one value throughout; give the input three sizes or more"
-                        .into(),
-                )
-            }
-            Outcome::Within => (Verdict::Pass, within(resource, &judgement.judged, &fit, &sweep)),
-        };
-    }
+    let fit = growth::fit(&points);
     let plotted =
         |points: &[Point]| points.iter().map(|point| cost_point(cells, &fit, point)).collect();
-    check.growth = Some(Growth {
+    let mut growth = Growth {
         terms: source.terms.clone(),
         coefficients: fit.coefficients.iter().map(|&it| finite(it).unwrap_or(0.0)).collect(),
         constant: finite(fit.constant).unwrap_or(0.0),
@@ -127,10 +81,48 @@ pub(super) fn check(
         memory_source,
         resolution,
         points: plotted(&points),
-        excess_points: excess.as_ref().map(|(_, slice)| plotted(slice)).unwrap_or_default(),
-        excess_in: excess.map(|(axis, _)| axis),
-    });
-    Ok(check)
+        excess_in: None,
+        excess_points: Vec::new(),
+        excess_at: Default::default(),
+        parts: Vec::new(),
+        paces: Vec::new(),
+    };
+    if context.options().method == Method::Paper {
+        growth.r_squared = growth::generalized_fit(&sweep).r_squared.and_then(finite);
+        (check.verdict, check.summary) = by_the_paper(growth.r_squared);
+        return Ok(Check { growth: Some(growth), ..check });
+    }
+
+    let aim = source.counted.is_none().then(|| memory_source.map_or(Aim::Steps, Aim::Memory));
+    let target = Target { place, kind: claim.kind, phase, aim };
+    let Judgement { outcome, paces, notes } =
+        growth::judge(&sweep, &mut |requests| prober.read(target, requests));
+    prober.failure.take().map_or(Ok(()), Err)?;
+    check.runs += std::mem::take(&mut prober.runs);
+    check.notes.extend(notes);
+    growth.paces = paces.iter().filter_map(wording::pace).collect();
+    let resource = source.counted.as_deref().unwrap_or(claim.kind.resource());
+    let is_still = source.reads_input && !terms_vary(points.iter()) && !axes.iter().any(|it| it.pinned);
+    (check.verdict, check.summary) = match outcome {
+        Outcome::Exceeds(excess) => {
+            let axis = &axes[excess.axis].name;
+            growth.excess_points = plotted(&excess.slice);
+            if let Some(point) = growth.excess_points.first().filter(|_| excess.stands_alone) {
+                growth.excess_at = point.params.clone();
+                growth.excess_at.retain(|name, _| name != axis && name != INPUT_SIZE);
+            }
+            (growth.excess_in, growth.parts) = (Some(axis.clone()), wording::parts(runner, &excess));
+            check.notes.extend(wording::of_whole(resource, &growth));
+            (Verdict::Fail, wording::failure(resource, axis, &excess, &growth))
+        }
+        Outcome::Undecided { advice } => (Verdict::Inconclusive, advice),
+        Outcome::Within if is_still => (
+            Verdict::Inconclusive,
+            "the formula has one value throughout; give the input three sizes or more".into(),
+        ),
+        Outcome::Within => (Verdict::Pass, wording::within(resource, &fit, &sweep, &growth.paces)),
+    };
+    Ok(Check { growth: Some(growth), ..check })
 }
 
 fn first_failure(
@@ -231,27 +223,6 @@ fn by_the_paper(r_squared: Option<f64>) -> (Verdict, String) {
             phrase::number(r_squared)
         ),
     )
-}
-
-/// Such as "fuel ≈ 31.2·n + 1040 (R² = 1); checked in n, k".
-fn within(resource: &str, judged: &[String], fit: &Fit, sweep: &Sweep<'_>) -> String {
-    // An exact fit leaves rounding errors where it should have zeros.
-    let shows = |part: &dyn Fn(&Point) -> f64| {
-        sweep.points.iter().any(|point| part(point).abs() > 1e-9 * point.cost.max(1.0))
-    };
-    let mut parts = Vec::new();
-    for (at, (&coefficient, term)) in fit.coefficients.iter().zip(sweep.terms).enumerate() {
-        if shows(&|point| coefficient * point.terms[at]) {
-            parts.push(format!("{}·{term}", phrase::number(coefficient)));
-        }
-    }
-    if parts.is_empty() || shows(&|_| fit.constant) {
-        parts.push(phrase::number(fit.constant));
-    }
-    let sum = parts.join(" + ").replace("+ -", "- ");
-    let quality =
-        fit.r_squared.map(|it| format!(" (R² = {})", phrase::number(it))).unwrap_or_default();
-    format!("{resource} ≈ {sum}{quality}; checked in {}", judged.join(", "))
 }
 
 fn cost_point(cells: &Cells<'_>, fit: &Fit, point: &Point) -> CostPoint {

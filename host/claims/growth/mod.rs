@@ -3,8 +3,10 @@
 mod cells;
 mod checker;
 mod conclude;
+mod probe;
 mod sample;
 mod trend;
+mod wording;
 
 use self::checker::GrowthChecker;
 use super::checker::ClaimKind;
@@ -15,7 +17,7 @@ pub(super) const KIND: ClaimKind = ClaimKind {
     // Costs are mostly free of noise, so they need little.
     alpha_share: Some(0.1),
     checker: |context, claims, share| {
-        Ok(Box::new(GrowthChecker::new(context, &claims, share.alpha)?))
+        Ok(Box::new(GrowthChecker::new(context, &claims, share)?))
     },
     conclude: trend::conclude,
 };

@@ -9,9 +9,8 @@ use super::purse::Purse;
 use super::trial::{State, Trial};
 use crate::claims::checker::{Evaluated, Memory, Runner};
 use crate::claims::gauge::{Figure, Gauge};
-use crate::model::{Budget, Configuration, Error, Fault, Input, RunId, Usage};
-use crate::spec::{ConfigScope, EvalError, RunScope};
-use crate::subject::Meters;
+use crate::model::{Budget, Configuration, Cost, Error, Fault, Input, RunId, Usage};
+use crate::spec::{ConfigScope, CostsRead, EvalError, RunScope};
 use crate::value::Value;
 
 pub(super) struct Experiment<'a> {
@@ -35,9 +34,10 @@ pub(super) struct History {
     output: Value,
     reference: Option<Value>,
     pub same_input: bool,
+    /// The reference and the costs count as output where a claim reads them.
     pub same_output: bool,
     pub same_fuel: bool,
-    fuel: u64,
+    cost: Cost,
     /// The work of evaluating the claims on the first run, which stands for that on each.
     evaluation_work: u64,
 }
@@ -101,9 +101,9 @@ impl<'a> Experiment<'a> {
         if number > self.failed_at.load(Relaxed) {
             return Ok(None);
         }
-        // To observe memory would take a second compilation, for a figure that no claim here needs.
-        let fine = number == 0 && runner.meters() == Meters::Reported;
-        let memory = if fine { Memory::Fine } else { Memory::Coarse };
+        let watching = self.trials.iter().filter(|trial| trial.watches(stream));
+        let costs: CostsRead = watching.map(|trial| trial.layout.claim.reads_costs).collect();
+        let memory = Memory::for_accuracy(costs, number == 0, runner.meters());
         let run = runner.run(self.configuration, input, self.id(stream, number), memory)?;
         let refers = |it: &Trial<'_>| it.layout.claim.reads_reference && it.watches(stream);
         let reference = (run.is_ok() && self.trials.iter().any(refers))
@@ -111,6 +111,7 @@ impl<'a> Experiment<'a> {
             .transpose()?;
         let (reference, reference_work) = reference.map(|it| (it.output, it.work)).unzip();
         Ok(Some(run.inspect_err(|_| _ = self.failed_at.fetch_min(number, Relaxed)).map(|run| {
+            let cost = run.usage.total;
             let likeness = match &self.histories[stream as usize] {
                 Some(first) => Likeness::Later {
                     same_input: first.same_input
@@ -118,6 +119,8 @@ impl<'a> Experiment<'a> {
                             || first.input.value() == input.value()),
                     same_output: first.same_output
                         && first.output == run.output
+                        && (!costs.fuel || first.cost.fuel == cost.fuel)
+                        && (!costs.memory || first.cost.memory_bytes == cost.memory_bytes)
                         && (reference.is_none() || first.reference == reference),
                 },
                 None => Likeness::First(History {
@@ -127,24 +130,23 @@ impl<'a> Experiment<'a> {
                     same_input: true,
                     same_output: true,
                     same_fuel: true,
-                    fuel: run.usage.total.fuel,
+                    cost,
                     evaluation_work: self.evaluation_work(
                         runner,
                         stream,
                         input,
                         scope,
-                        (&run.output, reference.as_ref()),
+                        (&run.output, reference.as_ref(), cost),
                     ),
                 }),
             };
             let made = if stream == Stream::Fresh { input.work() } else { 0 };
-            let work = runner
-                .work(input, &run)
+            let work = Memory::work_with(costs, runner.work(input, &run))
                 .saturating_add(made)
                 .saturating_add(reference_work.unwrap_or(0));
             let figure = Figure::from(&run.output);
             let scope = scope.run(run.output);
-            scope.refer_to(reference.as_ref());
+            scope.refer_to(reference.as_ref()).costing(cost.fuel, cost.memory_bytes);
             let watching =
                 self.trials.iter().enumerate().filter(|(_, trial)| trial.watches(stream));
             let seen = watching.map(|(at, trial)| (at, trial.observe(stream, &scope))).collect();
@@ -158,7 +160,7 @@ impl<'a> Experiment<'a> {
         stream: Stream,
         input: &Input,
         scope: &ConfigScope<'_>,
-        (output, reference): (&Value, Option<&Value>),
+        (output, reference, cost): (&Value, Option<&Value>, Cost),
     ) -> u64 {
         if !self.budget.covers(0.0) {
             return 0;
@@ -169,7 +171,8 @@ impl<'a> Experiment<'a> {
         };
         let watching = || self.trials.iter().filter(|trial| trial.watches(stream));
         let evaluate = |run: &RunScope<'_>| {
-            watching().for_each(|it| drop(it.observe(stream, run.refer_to(reference))))
+            run.refer_to(reference).costing(cost.fuel, cost.memory_bytes);
+            watching().for_each(|it| drop(it.observe(stream, run)))
         };
         runner.context().evaluation_work(on, output, &evaluate)
     }
@@ -211,7 +214,7 @@ impl<'a> Experiment<'a> {
             (Some(history), Likeness::Later { same_input, same_output }) => {
                 history.same_input &= same_input;
                 history.same_output &= same_output;
-                history.same_fuel &= history.fuel == sample.usage.total.fuel;
+                history.same_fuel &= history.cost.fuel == sample.usage.total.fuel;
             }
             (history, Likeness::First(first)) => *history = Some(first),
             (None, Likeness::Later { .. }) => {}

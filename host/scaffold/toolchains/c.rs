@@ -14,8 +14,9 @@ use crate::scaffold::{Error, Language, Project, disk};
 const ZIG: Tool =
     Tool { names: &["zig", "python-zig"], install: "python3 -m pip install ziglang==0.15.2" };
 
-/// Zig turns `assert` off when it optimizes, and `clock` must be asked for.
-const COMPILE: [&str; 4] = ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
+/// Lines are kept so that a report can name them. Zig turns `assert` off when it optimizes, and
+/// `clock` must be asked for.
+const COMPILE: [&str; 4] = ["-gline-tables-only", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
 
 /// The stack comes first in memory, so that an overflow traps.
 const LINK: [&str; 2] = ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];

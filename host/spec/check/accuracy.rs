@@ -23,6 +23,7 @@ impl<'a> Checker<'a> {
         let roots: Vec<_> = roots.collect();
         Ok(AccuracyClaim {
             reads_reference: roots.iter().any(|&id| self.program[id].reads.reference),
+            reads_costs: roots.iter().map(|&id| self.program[id].reads.costs).collect(),
             label: claim.label.clone(),
             text: one_line(&claim.at),
             location: claim.at.clone(),

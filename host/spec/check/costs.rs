@@ -20,8 +20,10 @@ impl<'a> Checker<'a> {
         let formula = self.number(&claim.body)?;
         let count = claim.count.as_ref().map(|count| self.count(count)).transpose()?;
         let program = &self.program;
-        if program[formula].reads.reference {
-            return Err(claim.at.error("only an `ACC` claim can read `Reference`", None));
+        let reads = program[formula].reads | count.map_or_else(Reads::default, |id| program[id].reads);
+        if reads.reference || reads.costs.any() {
+            let message = "only an `ACC` claim can read `Reference`, `Fuel` or `Memory`";
+            return Err(claim.at.error(message, None));
         }
         let products = expand(program, formula, &mut HashMap::new()).ok_or_else(|| {
             let message = format!("multiplied out, this formula has more than {MAX_TERMS} terms");

@@ -53,6 +53,8 @@ impl<'a> Checker<'a> {
             ("Config", ..) => (Op::Config, Type::Any),
             (_, Some(definition), _) => return self.expand(definition, Vec::new(), at),
             ("Reference", ..) if !is_parameter => (Op::Reference, self.declared("Output")),
+            ("Fuel", ..) if !is_parameter => (Op::Fuel, Type::Real),
+            ("Memory", ..) if !is_parameter => (Op::Memory, Type::Real),
             // Undeclared, `e` is more likely a parameter than Euler's number, which is `math.e`.
             (_, _, Some(real)) if !is_parameter && name != "e" => {
                 (Op::Constant(real.into()), Type::Real)

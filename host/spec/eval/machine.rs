@@ -25,6 +25,8 @@ pub(super) struct Context<'a> {
     pub params: &'a Params,
     pub output: &'a Value,
     pub reference: Option<&'a Value>,
+    /// The run's fuel and its bytes of memory.
+    pub costs: Option<[u64; 2]>,
     pub caches: [&'a Cache; 3],
 }
 
@@ -201,7 +203,7 @@ impl<'a> Machine<'a> {
 
     fn compute(&mut self, node: &'a Node) -> Eval {
         self.budget.spend(NODE_STEPS).at(node)?;
-        let Context { input, params, output, reference, .. } = self.context;
+        let Context { input, params, output, reference, costs, .. } = self.context;
         match (&node.op, &node.arguments[..]) {
             (Op::Strict(_), &[a]) => {
                 let arguments = [self.value(a)?];
@@ -240,6 +242,10 @@ impl<'a> Machine<'a> {
             (Op::Reference, _) => {
                 reference.cloned().ok_or_else(|| "`Reference` has no value here".into()).at(node)
             }
+            (op @ (Op::Fuel | Op::Memory), _) => costs
+                .map(|costs| (costs[usize::from(*op == Op::Memory)] as f64).into())
+                .ok_or_else(|| "the costs of a run have no value here".into())
+                .at(node),
             (Op::Parameter(name), _) => (params.get(name).map(Value::from))
                 .ok_or_else(|| format!("the parameter `{name}` has no value here"))
                 .at(node),

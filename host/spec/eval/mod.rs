@@ -162,7 +162,7 @@ impl<'a> ConfigScope<'a> {
     /// Like [`Self::run`], with other `helpers` for the expressions that read the output.
     pub fn run_with<'r>(&'r self, output: Value, helpers: &'r dyn Helpers) -> RunScope<'r> {
         let cache = Cache::new(&self.input.spec.program, Level::Run);
-        RunScope { config: self, output, reference: OnceLock::new(), helpers, cache }
+        RunScope { config: self, output, reference: OnceLock::new(), costs: OnceLock::new(), helpers, cache }
     }
 
     /// A scope for expressions that read no output.
@@ -196,6 +196,7 @@ pub struct RunScope<'a> {
     config: &'a ConfigScope<'a>,
     output: Value,
     reference: OnceLock<Value>,
+    costs: OnceLock<[u64; 2]>,
     helpers: &'a dyn Helpers,
     cache: Cache,
 }
@@ -204,6 +205,12 @@ impl RunScope<'_> {
     /// Gives `Reference` its value, if there is one. It must come before anything is evaluated.
     pub fn refer_to(&self, output: Option<&Value>) -> &Self {
         output.inspect(|&output| _ = self.reference.get_or_init(|| output.clone()));
+        self
+    }
+
+    /// Gives `Fuel` and `Memory` their values. It must come before anything is evaluated.
+    pub fn costing(&self, fuel: u64, memory_bytes: u64) -> &Self {
+        self.costs.get_or_init(|| [fuel, memory_bytes]);
         self
     }
 
@@ -225,6 +232,7 @@ impl RunScope<'_> {
             params: self.config.params,
             output: &self.output,
             reference: self.reference.get(),
+            costs: self.costs.get().copied(),
             caches: [cache, &self.config.cache, &self.cache],
         }
     }
@@ -241,6 +249,7 @@ pub(super) fn of_parameters(program: &Program, params: &Params, id: Id) -> Eval 
         params,
         output: unread,
         reference: None,
+        costs: None,
         caches,
     }
     .value(id)

@@ -1,203 +1,165 @@
-//! The examination of one axis in one direction: which slices to measure again, and what they show.
+//! The examination of one slice: more and more chains, until a part is convicted or none is in doubt.
 
-use super::curve::{Curve, Level};
-use super::rise::{PLATEAU, Rise, Standard, WINDOWS, levels_off, trend};
+use super::chain::{Layout, Plan};
+use super::choose::Chosen;
+use super::constants::{
+    DOUBLINGS_BEYOND, DYING, FIRST_CHAINS, FREE_WORK, LEAST_SHARE, LOWER_ORDER_SHARE, MOST_CHAINS,
+    SURE_CHAINS, WANTED_MARGIN, WORK_BEYOND,
+};
+use super::ladder::Ladder;
+use super::pace::pace;
+use super::series::mean_at;
 use super::slice::Slice;
-use super::{Axis, Point, Probe, Sweep};
+use super::suspect::Suspect;
+use super::{Pace, Part, Probe, Sweep};
 
-/// The most slices to suspect, and to call in defence of one, for each choice of text values.
-const MOST_SUSPECTS: usize = 3;
-const MOST_WITNESSES: usize = 2;
-/// The runs at each point of a noisy slice grow fourfold, while one look takes no more than this.
-const MOST_RUNS: u64 = 4500;
+/// The looks at one slice, each with twice the chains of the one before.
+const LOOKS: u32 = (MOST_CHAINS / FIRST_CHAINS).ilog2() + 1;
 
-/// What became of a suspicious slice.
+/// A part that leans is worth more chains if chance explains it less often than this.
+const WORTH_A_LOOK: f64 = 0.1;
+
+/// What a slice shows.
 pub(super) enum Finding {
-    Bounded,
-    Slight,
-    /// Run-to-run variation, or the meter's resolution, hides the answer.
-    Noisy,
-    /// It grows, but stays under the bound that other slices set.
-    Covered,
-    /// It grows along an axis that the formula lacks, by less than the formula elsewhere.
+    Within,
+    /// A rise in the range dies away beyond it.
+    Settles,
+    /// It grows along an axis that the formula lacks, by less than the formula does elsewhere.
     LowerOrder,
-    /// It rises, over too few values or too narrow a range to tell how.
+    /// A part leans, but noise may explain that.
+    Leans,
+    /// The cost leans, over too few values to tell whether that goes on.
     Sparse,
-    /// It keeps growing. Holds the dense slice.
-    Exceeds(Slice),
+    /// These parts grow too fast.
+    Exceeds(Vec<Suspect>),
+}
+
+pub(super) struct Examined<'a> {
+    pub finding: Finding,
+    pub ladder: Ladder<'a>,
+    pub pace: Pace,
 }
 
 pub(super) struct Examiner<'a, 'p> {
     pub sweep: &'a Sweep<'a>,
     pub probe: &'a mut Probe<'p>,
-    pub standard: Standard,
+    /// The shares of one slice.
+    pub alpha: f64,
+    pub budget: f64,
 }
 
 impl Examiner<'_, '_> {
-    /// Examines the most suspicious of `slices`, until one exceeds the formula.
-    pub fn examine<'s>(&mut self, slices: &'s [Slice]) -> Vec<(&'s Slice, Finding)> {
-        let mut suspects: Vec<(f64, &Slice)> =
-            slices.iter().filter_map(|slice| Some((self.suspicion(slice)?, slice))).collect();
-        suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut findings: Vec<(&Slice, Finding)> = Vec::new();
-        for (_, slice) in suspects {
-            let alike = |other: &Slice| self.agree(slice, other, |axis| !axis.numeric);
-            if self.is_lower_order(slice, slices) {
-                findings.push((slice, Finding::LowerOrder));
-                continue;
+    /// It is `None` if the term does not rise in any run.
+    pub fn examine<'s>(&mut self, chosen: &'s Chosen) -> Option<Examined<'s>> {
+        let layouts = [Layout::Offsets, Layout::Aligned, Layout::Given];
+        let mut ladder = self.first_look(&chosen.slice, &layouts[2 * usize::from(chosen.is_flat)..])?;
+        loop {
+            let pace = pace(&ladder, self.sweep);
+            let (finding, is_in_doubt) = self.look(&ladder, chosen.largest.as_ref());
+            let doubled = 2.0 * ladder.work;
+            let goes_on = match finding {
+                Finding::Exceeds(_) => false,
+                _ if is_in_doubt || pace.is_blurred() => {
+                    ladder.tried < SURE_CHAINS || doubled <= FREE_WORK + self.budget
+                }
+                _ => pace.margin > WANTED_MARGIN && doubled <= self.budget.min(FREE_WORK),
+            };
+            if !goes_on || ladder.tried >= MOST_CHAINS {
+                return Some(Examined { finding, ladder, pace });
             }
-            let probed =
-                findings.iter().filter(|(_, finding)| !matches!(finding, Finding::LowerOrder));
-            if probed.filter(|(other, _)| alike(other)).count() < MOST_SUSPECTS {
-                findings.push((slice, self.follow_up(slice, slices)));
+            ladder.widen(self.probe);
+        }
+    }
+
+    fn first_look<'s>(&mut self, slice: &'s Slice, layouts: &[Layout]) -> Option<Ladder<'s>> {
+        let mut plans = layouts.iter().filter_map(|&layout| Plan::new(slice, layout));
+        plans.find_map(|plan| Ladder::new(plan, FIRST_CHAINS, self.probe))
+    }
+
+    /// What the chains so far show, and whether more of them could change that.
+    fn look(&mut self, ladder: &Ladder<'_>, largest: Option<&Slice>) -> (Finding, bool) {
+        let parts = ladder.parts(LEAST_SHARE);
+        let alpha = self.alpha / f64::from(LOOKS) / parts.len() as f64;
+        let suspects = parts.into_iter().map(|part| Suspect::of(ladder, part));
+        let leaning = suspects.filter(|it| it.leans(ladder, self.sweep.resolution));
+        let mut leaning: Vec<_> = leaning.filter(|it| it.series.p_of_no_rise() < WORTH_A_LOOK).collect();
+        if leaning.is_empty() {
+            return (Finding::Within, false);
+        }
+        if let Some(there) = largest.and_then(|it| self.first_look(it, &[ladder.plan.layout])) {
+            leaning.retain(|suspect| !is_lower_order(suspect, ladder, &there));
+            if leaning.is_empty() {
+                return (Finding::LowerOrder, false);
             }
-            if matches!(findings.last(), Some((_, Finding::Exceeds(_)))) {
+        }
+        if ladder.plan.layout == Layout::Given && leaning[0].series.len() < 4 {
+            let is_clear = |it: &Suspect| it.late.amount > 3.0 * it.late.error;
+            let is_clear = leaning.iter().any(is_clear) && ladder.tried >= SURE_CHAINS;
+            return (if is_clear { Finding::Sparse } else { Finding::Leans }, !is_clear);
+        }
+        let (shown, unsure): (Vec<_>, Vec<_>) =
+            leaning.into_iter().partition(|it| it.series.p_of_no_rise() < alpha);
+        if shown.is_empty() {
+            return (Finding::Leans, true);
+        }
+        match self.beyond(ladder, shown) {
+            (convicted, _) if !convicted.is_empty() => (Finding::Exceeds(convicted), false),
+            (_, is_in_doubt) => (Finding::Settles, is_in_doubt || !unsure.is_empty()),
+        }
+    }
+
+    /// Those of `suspects` whose rise does not die away beyond the range, as far as that is affordable,
+    /// and whether noise may have acquitted one of the others.
+    fn beyond(&mut self, ladder: &Ladder<'_>, mut suspects: Vec<Suspect>) -> (Vec<Suspect>, bool) {
+        let allowed = ladder.work + (WORK_BEYOND * ladder.work).max(FREE_WORK);
+        let (mut longer, mut reach, mut is_in_doubt) = (ladder.clone(), 1.0, false);
+        for _ in 0..DOUBLINGS_BEYOND {
+            let (work, growth) = last_and_growth(&longer.table(|rung| rung.reading.work));
+            let is_affordable = longer.work + work * growth * longer.chains.len() as f64 <= allowed;
+            let slows = |suspect: &Suspect| {
+                let series = Suspect::of(&longer, suspect.part).series;
+                let step = |back: usize| series.rise(series.len() - back - 1, series.len() - back);
+                step(1).amount < 0.8 * step(2).amount
+            };
+            if suspects.is_empty() || !(is_affordable || growth < 3.0 && suspects.iter().all(slows)) {
                 break;
             }
-        }
-        findings
-    }
-
-    fn curve(&self, slice: &Slice) -> Curve {
-        slice.curve(self.sweep.resolution)
-    }
-
-    /// Whether two slices have the same values on the chosen axes.
-    fn agree(&self, a: &Slice, b: &Slice, chosen: impl Fn(&Axis) -> bool) -> bool {
-        let values = a.top().at.iter().zip(&b.top().at);
-        self.sweep.axes.iter().zip(values).all(|(axis, (a, b))| !chosen(axis) || a == b)
-    }
-
-    /// How clearly the level rises on the given grid, if it may rise enough to count.
-    fn suspicion(&self, slice: &Slice) -> Option<f64> {
-        let curve = self.curve(slice);
-        let last = curve.last();
-        let clarity = |rise: Level, level: f64, z: f64| {
-            let rise = rise.smooth();
-            rise.is_positive(z).then(|| rise.value / (rise.margin(1.0) + 0.01 * level.abs()))
-        };
-        if !curve.has_term {
-            let cost = |index: usize| curve.samples[index].cost;
-            let lowest = (0..last).min_by(|&a, &b| cost(a).total_cmp(&cost(b)))?;
-            let forbidden = self.standard.forbids(cost(lowest), cost(last), true);
-            return clarity(curve.step(lowest, last), cost(lowest), 1.5).filter(|_| forbidden);
-        }
-        let parts = [(0, 0.5), (last / 2, 2.0), (last.saturating_sub(2), 3.0)];
-        let bends =
-            parts.into_iter().filter(|(from, _)| last - from >= 2).filter_map(|(from, z)| {
-                let (rise, slope) = (curve.rise(from, last), curve.level(from, last).value);
-                clarity(rise, slope, z).filter(|_| rise.value > 0.02 * slope.abs())
+            reach *= growth.max(2.0);
+            let Some(next) = longer.lengthened(reach, self.probe) else { break };
+            // A subject with arrays of a fixed size may just ignore the rest of its input.
+            let costs = next.costs(Part::Whole);
+            let gain = |ladder: &Ladder<'_>, costs| ladder.top(costs);
+            let stalls = gain(&next, &costs) < 1.02 * gain(&longer, &longer.costs(Part::Whole));
+            if stalls && !self.sweep.is_memory && ladder.plan.slice.term.is_some() {
+                break;
+            }
+            longer = next;
+            suspects.retain(|suspect| {
+                let (late, least) = (Suspect::of(&longer, suspect.part).late, DYING * suspect.late.amount);
+                is_in_doubt |= late.amount < least && late.amount + 2.0 * late.error >= least;
+                late.amount >= least
             });
-        bends.max_by(f64::total_cmp)
-    }
-
-    fn follow_up(&mut self, slice: &Slice, all: &[Slice]) -> Finding {
-        let mut runs = first_runs(slice);
-        loop {
-            let (dense, complete) = self.measure(slice, runs);
-            let curve = self.curve(&dense);
-            let needed = if curve.has_term { WINDOWS } else { WINDOWS - 1 - usize::from(complete) };
-            if curve.last() < needed {
-                return if rises_throughout(&curve) { Finding::Sparse } else { Finding::Bounded };
-            }
-            let last_look = 4 * runs * dense.points.len().max(16) as u64 > MOST_RUNS
-                || dense.points.iter().all(|point| point.variance == 0.0);
-            return match trend(&curve, &Standard { last_look, ..self.standard }) {
-                Rise::Bounded => Finding::Bounded,
-                Rise::Slight => Finding::Slight,
-                Rise::Unsure if last_look => Finding::Noisy,
-                Rise::Unsure => {
-                    runs *= 4;
-                    continue;
-                }
-                Rise::Sustained(rate) if self.is_covered(slice, rate, all) => Finding::Covered,
-                Rise::Sustained(_) if is_narrow(&curve) => Finding::Sparse,
-                Rise::Sustained(_) => Finding::Exceeds(dense),
-            };
         }
-    }
-
-    /// The slice measured densely, and whether the plugin accepted every configuration.
-    fn measure(&mut self, slice: &Slice, runs: u64) -> (Slice, bool) {
-        let ladder = slice.ladder(self.standard.whole);
-        let given = |at: &Vec<f64>| slice.points.iter().find(|point| point.at == *at);
-        let wanted: Vec<Vec<f64>> =
-            ladder.iter().filter(|at| given(at).is_none_or(|p| p.runs < runs)).cloned().collect();
-        let answers = if wanted.is_empty() { Vec::new() } else { (self.probe)(&wanted, runs) };
-        let mut points: Vec<Point> =
-            answers.into_iter().flatten().filter(Point::is_finite).collect();
-        let complete = points.len() == wanted.len();
-        let kept = slice.points.iter().filter(|point| !complete || ladder.contains(&point.at));
-        points.extend(kept.cloned());
-        (slice.with_points(points), complete)
-    }
-
-    /// The slices of `all` that differ from `slice` only in parameters of the formula.
-    fn peers<'s>(&self, slice: &Slice, all: &'s [Slice]) -> Vec<&'s Slice> {
-        let fixed = |axis: &Axis| !axis.in_formula || !axis.numeric;
-        all.iter().filter(|other| self.agree(slice, other, fixed)).collect()
-    }
-
-    /// Whether growth that the formula lacks is a lower-order term: it falls behind as the formula
-    /// grows, is minor where the formula is largest, and here is at most the formula's own part.
-    /// A reservoir's replacements under `TIME n` look like this.
-    fn is_lower_order(&self, slice: &Slice, all: &[Slice]) -> bool {
-        let base = |slice: &Slice| slice.points[0].cost;
-        let growth = |slice: &Slice| slice.top().cost - base(slice);
-        let mut peers = self.peers(slice, all);
-        peers.sort_by(|a, b| base(a).total_cmp(&base(b)));
-        let [small, .., large] = peers[..] else { return false };
-        let by_formula = base(large) - base(small);
-        slice.term.is_none()
-            && growth(large) < 0.5 * growth(small) * large.formula_over(small)
-            && growth(large) < 0.25 * by_formula
-            && growth(slice) < slice.formula_over(large) * by_formula
-    }
-
-    /// Whether some slice that has stopped growing costs, for its value of the formula, at least
-    /// half as much as `slice`, whose level rises at `rate`. Lazy allocation looks like this.
-    fn is_covered(&mut self, slice: &Slice, rate: f64, all: &[Slice]) -> bool {
-        let top = slice.top();
-        let unit = |slice: &Slice| slice.term.map_or(1.0, |term| slice.top().terms[term]);
-        let mut witnesses: Vec<(f64, f64, &Slice)> = Vec::new();
-        for other in self.peers(slice, all).into_iter().filter(|other| other.top().at != top.at) {
-            let scale = slice.formula_over(other);
-            let under = |start: f64| top.cost - start <= 2.0 * scale * (other.top().cost - start);
-            let curve = self.curve(other);
-            if (under(0.0) || under(self.standard.start_up)) && curve.last() >= curve.shortest() {
-                let like_rate = rate * unit(slice) / unit(other) / scale;
-                let late = curve.rise(curve.last() - curve.shortest(), curve.last()).rate();
-                witnesses.push((late.value / like_rate, like_rate, other));
-            }
-        }
-        witnesses.sort_by(|a, b| a.0.total_cmp(&b.0));
-        witnesses.into_iter().take(MOST_WITNESSES).any(|(_, like_rate, witness)| {
-            let (dense, _) = self.measure(witness, first_runs(witness));
-            let curve = self.curve(&dense);
-            let last = curve.last();
-            // A cost that stands still within its noise need not show that it is flatter yet.
-            let still = |from| !Level { slack: 0.0, ..curve.step(from, last) }.is_positive(3.0);
-            levels_off(&curve, like_rate / 4.0, 2.0)
-                || (!curve.has_term && curve.back(last, PLATEAU).is_some_and(still))
-        })
+        (suspects, is_in_doubt)
     }
 }
 
-/// Two runs a point are enough to confirm that a cost does not vary.
-fn first_runs(slice: &Slice) -> u64 {
-    if slice.points.iter().all(|point| point.variance == 0.0) { 2 } else { 4 }
+/// The mean of the last numbers of the rows, and how many times it is that of the numbers before them.
+fn last_and_growth(table: &Vec<Vec<f64>>) -> (f64, f64) {
+    let last = table[0].len() - 1;
+    (mean_at(table, last), mean_at(table, last) / mean_at(table, last - 1))
 }
 
-/// Whether cost, and the level by a fifth, rises at every step.
-fn rises_throughout(curve: &Curve) -> bool {
-    let steeper = |i: usize| curve.slope(i).minus(curve.slope(i - 1).times(1.2)).is_positive(3.0);
-    (0..curve.last()).all(|i| curve.step(i, i + 1).is_positive(3.0))
-        && (!curve.has_term || (1..curve.last()).all(steeper))
-}
-
-/// Whether the curve could lie between two resizings of a table, which fills up meanwhile. Small
-/// sizes are exempt: they are as likely to be exponents.
-fn is_narrow(curve: &Curve) -> bool {
-    let (first, last) = (curve.samples[0], curve.samples[curve.last()]);
-    first.size > 64.0 && last.size < PLATEAU * first.size && last.term <= PLATEAU * first.term
+/// Whether a rise along an axis that the formula lacks falls behind the formula, as a reservoir's
+/// replacements do under `TIME n`. `there` is the same slice where the formula is largest.
+fn is_lower_order(suspect: &Suspect, here: &Ladder<'_>, there: &Ladder<'_>) -> bool {
+    let later = Suspect::of(there, suspect.part);
+    let formula_grows = there.plan.slice.formula_over(here.plan.slice);
+    let share = |it: &Suspect, ladder: &Ladder<'_>| {
+        let rise = it.series.rise(0, it.series.len() - 1);
+        rise.amount * rise.doublings / it.whole(ladder)
+    };
+    later.excess < DYING * formula_grows * suspect.excess
+        && share(&later, there) < LOWER_ORDER_SHARE
+        && share(suspect, here) < 2.0 * LOWER_ORDER_SHARE
 }

@@ -1,34 +1,65 @@
 //! The verdict on a whole sweep, and its wording.
 
-use super::examine::{Examiner, Finding};
-use super::naming::{allowed_growth, excess_growth};
+use super::choose::{Chosen, choose};
+use super::examine::{Examined, Examiner, Finding};
+use super::excess::excess;
 use super::product::hidden_product;
-use super::rise::Standard;
 use super::slice::{Slice, lines};
-use super::{Axis, Fit, Judgement, Outcome, Point, Probe, Sweep, fit};
+use super::{Axis, Judgement, Outcome, Point, Probe, Sweep};
 use crate::stats::normal_quantile;
 
 /// Judges whether cost grows faster than the formula in any parameter.
-///
-/// `probe` is asked only for configurations inside the given ranges, and only when the grid raises
-/// a suspicion. It must answer with points that have the same axes and terms as the sweep's.
 pub fn judge(sweep: &Sweep, probe: &mut Probe) -> Judgement {
-    let fit = fit(sweep.points);
     let mut remarks = Remarks::default();
-    let swept = sweep.axes.iter().filter(|axis| axis.numeric).count().max(1);
-    // A slice is looked at in several parts, and with more runs each time.
-    let z = -normal_quantile(sweep.alpha / (4 * swept) as f64);
-    let start_up = start_up(sweep, &fit);
+    let z = -normal_quantile(sweep.alpha / (4 * sweep.axes.len().max(1)) as f64);
+    let (judged, mut chosen) = survey(sweep, z, &mut remarks);
+    // The formula's own parameters come first, and the worst slice first among them.
+    let rank = |it: &Chosen| (it.slice.term.is_none(), it.slice.axis);
+    chosen.sort_by(|a, b| rank(a).cmp(&rank(b)).then(b.bend.total_cmp(&a.bend)));
 
-    let (mut judged, mut pinned, mut excess) = (Vec::new(), Vec::new(), None);
+    let count = chosen.len() as f64;
+    let mut examiner =
+        Examiner { sweep, probe, alpha: sweep.alpha / count, budget: sweep.budget / count };
+    let mut paces: Vec<super::Pace> = Vec::new();
+    for chosen in &chosen {
+        let name = &sweep.axes[chosen.slice.axis].name;
+        let Some(examined) = examiner.examine(chosen) else {
+            remarks.note(format!("the formula wavers too much in {name} to be judged there"));
+            continue;
+        };
+        if let Finding::Exceeds(convicted) = &examined.finding {
+            let outcome = Outcome::Exceeds(excess(sweep, &examined.ladder, convicted));
+            return Judgement { outcome, paces: vec![examined.pace], notes: Vec::new() };
+        }
+        remarks.report(&examined, name);
+        let room = |it: &super::Pace| it.power + it.margin - it.allowed;
+        match paces.iter_mut().find(|known| known.of == examined.pace.of) {
+            Some(known) if room(known) < room(&examined.pace) => *known = examined.pace,
+            Some(_) => {}
+            None => paces.push(examined.pace),
+        }
+    }
+    let outcome = match hidden_product(sweep, &judged, z) {
+        Some(excess) => Outcome::Exceeds(excess),
+        None if remarks.advice.is_empty() => Outcome::Within,
+        None => Outcome::Undecided { advice: remarks.advice.join("; ") },
+    };
+    Judgement { outcome, paces, notes: remarks.notes }
+}
+
+/// The axes that have enough values, and the slices to examine along them.
+fn survey(sweep: &Sweep, z: f64, remarks: &mut Remarks) -> (Vec<usize>, Vec<Chosen>) {
+    let (mut judged, mut chosen, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
     for (index, axis) in sweep.axes.iter().enumerate().filter(|(_, axis)| axis.numeric) {
-        let standard = Standard { z, whole: axis.whole, start_up, last_look: false };
         let (long, short): (Vec<_>, Vec<_>) =
             lines(sweep.points, index).into_iter().partition(|line| line.len() >= 3);
         if !long.is_empty() {
             judged.push(index);
-            let mut examiner = Examiner { sweep, probe, standard };
-            excess = excess.or_else(|| judge_axis(&mut examiner, index, long, &mut remarks));
+            let upward = long.iter().map(|line| Slice::upward(sweep, line.clone(), index));
+            chosen.extend(choose(sweep, upward.collect()));
+            // Only a real value can shrink without end.
+            let real = long.into_iter().filter(|_| !axis.whole);
+            chosen.extend(choose(sweep, real.filter_map(|it| Slice::downward(sweep, it, index)).collect()));
         } else if axis.in_formula && axis.pinned {
             pinned.push(axis);
         } else if axis.in_formula {
@@ -51,14 +82,7 @@ pub fn judge(sweep: &Sweep, probe: &mut Probe) -> Judgement {
         remarks
             .advise("give a parameter that sets the size of the problem at least 3 values".into());
     }
-
-    let outcome = match excess.or_else(|| hidden_product(sweep, &judged, z)) {
-        Some(excess) => excess,
-        None if remarks.advice.is_empty() => Outcome::Within,
-        None => Outcome::TooFewValues { advice: remarks.advice.join("; ") },
-    };
-    let judged = judged.into_iter().map(|index| sweep.axes[index].name.clone()).collect();
-    Judgement { outcome, fit, notes: remarks.notes, judged }
+    (judged, chosen)
 }
 
 #[derive(Default)]
@@ -80,84 +104,45 @@ impl Remarks {
         }
     }
 
-    /// Words what became of a suspicious slice, short of a failure.
-    fn report(&mut self, finding: &Finding, slice: &Slice, name: &str) {
-        let rises = match slice.term {
-            Some(_) => format!("cost grows faster in {name} than the formula"),
-            None => format!("cost changes with {name}"),
+    /// Words what became of a slice, short of a failure.
+    fn report(&mut self, Examined { finding, ladder, pace }: &Examined<'_>, name: &str) {
+        let rises = match ladder.plan.slice.term {
+            Some(_) => format!("some of the cost grows faster in {name} than the formula"),
+            None => format!("some of the cost grows with {name}"),
+        };
+        let of = &pace.of;
+        let blurred = || {
+            // The margin falls with the length of the range, and a coarse meter needs larger sizes.
+            let wider = (4.0 * pace.margin).clamp(1.0, 3.0).powi(2).ceil().exp2().max(4.0);
+            format!(
+                "THESE RUNS CANNOT RULE OUT A FURTHER FACTOR OF sqrt({of}); raise --budget, or let \
+                 {of} go {wider} times as far"
+            )
         };
         match finding {
-            Finding::Bounded if slice.term.is_none() => {
-                self.note(format!("{rises}, but does not keep growing"));
+            Finding::Leans if pace.is_blurred() => {
+                self.advise(format!("{rises}, but noise may explain it. {}", blurred()));
             }
-            Finding::Slight => self.note(format!("{rises}, but by too little to count")),
-            Finding::Noisy => {
-                self.note(format!(
-                    "{rises}, but noise or the meter's resolution hides whether that goes on"
-                ));
+            Finding::Within if pace.is_blurred() && pace.power - pace.margin > pace.allowed => {
+                self.advise(format!("{rises}, but not steadily. {}", blurred()));
             }
-            Finding::Covered => self.note(format!(
-                "{rises} in some configurations, but stays within the bound that the others set"
-            )),
-            Finding::LowerOrder => self.note(format!("{rises}, but only by a lower-order term")),
             Finding::Sparse => self.advise(format!(
                 "{rises}, but these values cannot tell whether that goes on: give {name} at least \
-                 5 values, the largest 10 times the smallest"
+                 5 values, the largest 16 times the smallest"
             )),
-            Finding::Bounded | Finding::Exceeds(_) => {}
-        }
-    }
-}
-
-fn judge_axis(
-    examiner: &mut Examiner,
-    index: usize,
-    lines: Vec<Vec<Point>>,
-    remarks: &mut Remarks,
-) -> Option<Outcome> {
-    let sweep = examiner.sweep;
-    let Axis { name, whole, .. } = &sweep.axes[index];
-    // Only a real value can shrink without end.
-    let shrinking = lines.iter().filter(|_| !whole);
-    let downward = shrinking.filter_map(|line| Slice::downward(line.clone(), index)).collect();
-    let upward: Vec<Slice> = lines.into_iter().map(|line| Slice::upward(line, index)).collect();
-
-    for slices in [upward, downward] {
-        for (slice, finding) in examiner.examine(&slices) {
-            remarks.report(&finding, slice, name);
-            if let Finding::Exceeds(mut dense) = finding {
-                let observed = excess_growth(&dense, name, sweep.resolution);
-                let allowed = allowed_growth(&dense, name, sweep.terms);
-                dense.points.sort_by(|a, b| a.at[index].total_cmp(&b.at[index]));
-                let (axis, slice) = (name.clone(), dense.points);
-                return Some(Outcome::Exceeds { axis, observed, allowed, slice });
+            _ if pace.is_blurred() => self.note(blurred()),
+            Finding::Leans => self.note(format!("{rises}, but noise may explain it")),
+            Finding::Settles => self.note(format!("{rises}, but that ends soon beyond the range")),
+            Finding::LowerOrder => self.note(format!("{rises}, but only by a lower-order term")),
+            _ if pace.power - pace.margin > pace.allowed + 0.1 => {
+                self.note(format!("{rises} in a part of the range, but not all along it"));
             }
-        }
-        if slices.iter().any(|slice| lags(slice, sweep.resolution)) {
-            remarks.note(format!("cost grows more slowly in {name} than the formula allows"));
+            _ if pace.power + pace.margin < pace.allowed / 2.0 => {
+                self.note(format!("cost grows more slowly in {name} than the formula allows"));
+            }
+            Finding::Within | Finding::Exceeds(_) => {}
         }
     }
-    None
-}
-
-/// The part of every cost that the formula does not account for.
-fn start_up(sweep: &Sweep, fit: &Fit) -> f64 {
-    let least = sweep.points.iter().map(|point| point.cost).fold(f64::INFINITY, f64::min);
-    let formula_is_held_still = sweep.axes.iter().any(|axis| axis.in_formula)
-        && fit.coefficients.iter().all(|&coefficient| coefficient == 0.0);
-    if formula_is_held_still { 0.0 } else { fit.constant.min(least).max(0.0) }
-}
-
-/// Whether cost stands still or falls, or its slope drops to under a third, while the term grows.
-fn lags(slice: &Slice, resolution: f64) -> bool {
-    let curve = slice.curve(resolution);
-    if !curve.has_term || curve.last() < 2 {
-        return false;
-    }
-    let halves = curve.windows(0, curve.last(), 2);
-    let whole = curve.step(0, curve.last());
-    whole.value + 3.0 * whole.noise.sqrt() <= 0.0
-        || halves[0].minus(halves[1].times(3.0)).smooth().is_positive(3.0)
 }
 
 /// Whether the two costs of a line differ clearly, and by more than 1%.

@@ -1,24 +1,34 @@
 //! Whether a measured cost grows faster than a formula allows: the judge of `TIME` and `SPACE`.
 //!
 //! Each axis is judged in slices, the other axes fixed, against the term that grows fastest along
-//! it. The given grid only raises suspicion: a suspicious slice is measured again, densely, and
-//! fails if its cost per unit of the term keeps rising. `docs/growth.md` has the whole method.
+//! it. A slice is measured in chains of sizes that double, and fails if some part of its cost keeps
+//! rising for each unit of that term. `docs/growth.md` has the whole method.
 
-mod curve;
+mod chain;
+mod choose;
+mod constants;
 mod examine;
+mod excess;
 mod fit;
 mod judge;
+mod ladder;
 mod naming;
+mod pace;
 mod product;
-mod rise;
+mod series;
 mod slice;
+mod suspect;
 
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
+pub use excess::{Excess, PartLevels};
 pub use fit::{fit, generalized_fit};
 pub use judge::judge;
 pub use naming::best_growth;
+pub use pace::Pace;
 
 /// A parameter of the sweep.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,27 +80,89 @@ pub struct Sweep<'a> {
     pub terms: &'a [String],
     /// The grid. Points with a value that is not finite are left out.
     pub points: &'a [Point],
-    /// The smallest difference that the meter shows: 1 for fuel, 4096 for touched pages.
+    /// Whether the cost is memory, which has the call stack as a part.
+    pub is_memory: bool,
+    /// The step in which the meter moves: 1 for fuel, 4096 for touched pages.
+    pub step: f64,
+    /// A rise of this much is not growth. It is at least the step.
     pub resolution: f64,
     /// The chance that run-to-run variation may pass for growth.
     pub alpha: f64,
+    /// The work that may go into runs which only noise calls for.
+    pub budget: f64,
 }
 
-/// Measures more configurations, each with the given number of runs. An answer is `None` where the
-/// plugin refuses the configuration.
-pub type Probe<'a> = dyn FnMut(&[Vec<f64>], u64) -> Vec<Option<Point>> + 'a;
+/// What is judged by itself. A cost is within a bound only if each of its parts is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    /// The cost as the meter gives it.
+    Whole,
+    /// The steps of one function or loop, under a number that the probe gives it.
+    Code(u64),
+    /// The depth of the call stack.
+    Stack,
+}
+
+/// One run to make.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    /// The value on each axis.
+    pub at: Vec<f64>,
+    /// Which of the independent runs of that configuration.
+    pub run: u64,
+    /// Whether to do without instruments, and so without parts.
+    pub plain: bool,
+    /// How many times the work of the costliest given run it is expected to take at most.
+    pub reach: f64,
+}
+
+/// What one run showed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reading {
+    /// The value of each additive term of the formula.
+    pub terms: Vec<f64>,
+    /// The whole cost.
+    pub cost: f64,
+    /// The steps of each piece of code that took any, in the order of their numbers.
+    pub steps: Vec<(u64, f64)>,
+    /// The depth of the call stack, or 0 if that is no part of this cost.
+    pub depth: f64,
+    /// The mean length of the numbers that were read as text, of those written, and of both.
+    pub digits: [f64; 3],
+    /// What the run takes from the budget.
+    pub work: f64,
+}
+
+impl Reading {
+    fn of(&self, part: Part) -> f64 {
+        match part {
+            Part::Whole => self.cost,
+            Part::Stack => self.depth,
+            Part::Code(code) => {
+                let found = self.steps.binary_search_by_key(&code, |&(number, _)| number);
+                found.map_or(0.0, |place| self.steps[place].1)
+            }
+        }
+    }
+
+    fn all_steps(&self) -> f64 {
+        self.steps.iter().map(|(_, steps)| steps).sum()
+    }
+}
+
+/// Makes runs. An answer is `None` where the subject or its generator refuses the configuration, as
+/// they may for any value that is not the spec's.
+pub type Probe<'a> = dyn FnMut(&[Request]) -> Vec<Option<Arc<Reading>>> + 'a;
 
 /// What [`judge`] found.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Judgement {
     /// The verdict.
     pub outcome: Outcome,
-    /// The formula fitted to the given grid. It informs, and does not decide.
-    pub fit: Fit,
+    /// For each axis that was examined, the pace of its worst slice.
+    pub paces: Vec<Pace>,
     /// What a reader should know beside the verdict.
     pub notes: Vec<String>,
-    /// The axes that a pass covers.
-    pub judged: Vec<String>,
 }
 
 /// The verdict on a formula.
@@ -99,19 +171,10 @@ pub enum Outcome {
     /// Cost grows no faster than the formula.
     Within,
     /// Cost grows faster than the formula.
-    Exceeds {
-        /// The parameter in which it does.
-        axis: String,
-        /// The growth that fits, such as `n^2.0`, `n log n` or `2^k`.
-        observed: String,
-        /// The formula's growth in that parameter, or `no growth`.
-        allowed: String,
-        /// The evidence: points that differ in `axis` alone, in ascending order of it.
-        slice: Vec<Point>,
-    },
+    Exceeds(Excess),
     /// The sweep cannot tell.
-    TooFewValues {
-        /// Which values to add.
+    Undecided {
+        /// Why, and what to change.
         advice: String,
     },
 }

@@ -1,10 +1,13 @@
 //! Names for growth: the law that fits a slice best. A name never decides a verdict.
 
-use super::curve::{Curve, Sample};
 use super::fit::least_squares;
-use super::rise::PLATEAU;
+use super::ladder::Ladder;
+use super::series::centred;
 use super::slice::{Scale, Slice, lines};
-use super::{Axis, Point};
+use super::{Axis, Part, Point, Sweep};
+
+/// An unrequested law is given only if it explains each step of the cost to within this share.
+const STEP_TOLERANCE: f64 = 0.15;
 
 /// size^power × (log size)^logs × base^size.
 #[derive(Clone, Copy, Debug)]
@@ -65,81 +68,84 @@ impl Law {
     }
 }
 
-/// For each numeric axis with three values or more, its name and the growth that fits best, such as
-/// `n log n`, `n^1.5`, `1/epsilon`, `constant` or `bounded` (it grows, then stops).
+/// For each numeric axis with three values or more, its name and the growth that fits, such as
+/// `n log n`, `n^1.5`, `1/epsilon`, `constant` or `bounded` (it grows, then stops). An axis whose cost
+/// follows none of them is left out.
 ///
 /// It is read from the slice in which cost changes most, with no more measurements.
 pub fn best_growth(axes: &[Axis], points: &[Point]) -> Vec<(String, String)> {
+    let (step, resolution, alpha, budget) = (1.0, 1.0, 0.0, 0.0);
+    let sweep = Sweep { axes, terms: &[], points, is_memory: false, step, resolution, alpha, budget };
     let describe = |(index, axis): (usize, &Axis)| {
         let change = |line: &[Point]| line[line.len() - 1].cost - line[0].cost;
         let lines = lines(points, index).into_iter().filter(|line| line.len() >= 3);
         let mut line = lines.max_by(|a, b| change(a).abs().total_cmp(&change(b).abs()))?;
         line.iter_mut().for_each(|point| point.terms.clear());
-        let falling = change(&line) < 0.0;
-        let upward = Slice::upward(line.clone(), index);
-        let slice = if falling { Slice::downward(line, index) } else { Some(upward) };
-        let growth = slice.map_or("bounded".to_owned(), |slice| plain_growth(&slice, &axis.name));
-        Some((axis.name.clone(), growth))
+        let slice = match change(&line) < 0.0 {
+            true => Slice::downward(&sweep, line, index)?,
+            false => Slice::upward(&sweep, line, index),
+        };
+        Some((axis.name.clone(), plain_growth(&slice, &axis.name)?))
     };
     axes.iter().enumerate().filter(|(_, axis)| axis.numeric).filter_map(describe).collect()
 }
 
-fn plain_growth(slice: &Slice, axis: &str) -> String {
-    let curve = slice.curve(1.0);
-    let last = curve.last();
-    let whole = curve.step(0, last);
-    if !whole.is_positive(4.0) || whole.value < (0.01 * curve.samples[0].cost).min(1000.0) {
-        return "constant".to_owned();
+fn plain_growth(slice: &Slice, axis: &str) -> Option<String> {
+    let last = slice.points.len() - 1;
+    let steps: Vec<_> = (0..last).map(|from| slice.slope(from, from + 1, 1.0)).collect();
+    let slight = (0.01 * slice.points[0].cost).min(1000.0);
+    let is_still = |from: usize| {
+        let rises = (from + 1..=last).map(|to| slice.slope(from, to, 1.0));
+        rises.into_iter().all(|rise| rise.value.abs() <= rise.margin(4.0).max(slight))
+    };
+    if is_still(0) {
+        return Some("constant".into());
     }
-    let top = curve.back(last, PLATEAU).filter(|&from| from > 0);
-    if top.is_some_and(|from| curve.step(from, last).rate().value < 0.3 * whole.rate().value) {
-        return "bounded".to_owned();
+    // A table that doubles stands still over any shorter stretch.
+    let far = slice.points.iter().rposition(|point| 2.5 * slice.size(point) <= slice.top_size());
+    if far.is_some_and(is_still) {
+        return Some("bounded".into());
     }
-    best_law(&curve).map_or("bounded".to_owned(), |law| law.name(axis, slice.scale))
+    let misfit = |law: Law| {
+        let at = |place: usize| law.at(slice.size(&slice.points[place]));
+        let factor = slice.slope(0, last, 0.0).value / (at(last) - at(0));
+        let of_step = |(from, step): (usize, &super::slice::Slope)| {
+            let expected = factor * (at(from + 1) - at(from));
+            (step.value - expected).abs() / (STEP_TOLERANCE * expected + step.margin(3.0))
+        };
+        let misfits: Vec<f64> = steps.iter().enumerate().map(of_step).collect();
+        misfits.iter().all(|&it| (0.0..=1.0).contains(&it)).then(|| misfits.iter().map(|it| it * it).sum::<f64>())
+    };
+    // Some power or base fits any three points.
+    let laws = Law::all().filter(|&(_, penalty)| penalty < UNUSUAL || last >= 3);
+    let scored = laws.filter_map(|(law, penalty)| Some((law, (misfit(law)? + 0.01) * penalty)));
+    scored.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(law, _)| law.name(axis, slice.scale))
 }
 
-/// The growth of a slice that exceeds the formula.
-pub(super) fn excess_growth(slice: &Slice, axis: &str, resolution: f64) -> String {
-    best_law(&slice.curve(resolution))
-        .map_or_else(|| format!("a steeper function of {axis}"), |law| law.name(axis, slice.scale))
+/// The law that best explains the levels of a `part`, of those that outgrow the term.
+pub(super) fn excess_growth(ladder: &Ladder<'_>, part: Part, axis: &str) -> String {
+    let levels = centred(&ladder.levels(&ladder.costs(part)));
+    let [.., before, top] = &ladder.chains[0].1[..] else { return String::new() };
+    let outgrows = |law: &Law| law.at(top.size) * before.term > 1.001 * law.at(before.size) * top.term;
+    let scored = Law::all().filter(|(law, _)| outgrows(law)).filter_map(|(law, penalty)| {
+        let column = centred(&ladder.levels(&ladder.table(|rung| law.at(rung.size))));
+        let solution = least_squares(&[column], &levels, &vec![1.0; levels.len()]);
+        let misfit = solution.residual / solution.total + 1e-4;
+        (solution.coefficients[0] > 0.0).then(|| (law, misfit * penalty.powf(10.0 / levels.len() as f64)))
+    });
+    let best = scored.min_by(|a, b| a.1.total_cmp(&b.1));
+    best.map_or_else(|| format!("a steeper function of {axis}"), |(law, _)| law.name(axis, ladder.plan.slice.scale))
 }
 
 /// The growth of the formula along a slice: a usual law if its term follows one, else the term.
 pub(super) fn allowed_growth(slice: &Slice, axis: &str, terms: &[String]) -> String {
     let Some(term) = slice.term else { return "no growth".to_owned() };
-    let samples = slice.curve(1.0).samples;
-    let values: Vec<f64> = samples.iter().map(|s| s.term).collect();
+    let values: Vec<f64> = slice.points.iter().map(|point| point.terms[term]).collect();
     let weights: Vec<f64> = values.iter().map(|value| (value.abs() + 1e-9).recip()).collect();
     let exact = USUAL.iter().find(|(law, _)| {
-        let column = samples.iter().map(|s| law.at(s.size)).collect();
+        let column = slice.points.iter().map(|point| law.at(slice.size(point))).collect();
         let solution = least_squares(&[column], &values, &weights);
         solution.residual < 1e-14 * solution.total
     });
     exact.map_or_else(|| terms[term].clone(), |(law, _)| law.name(axis, slice.scale))
-}
-
-/// The law that best explains cost beside a constant and the term, of those that outgrow the term.
-fn best_law(curve: &Curve) -> Option<Law> {
-    let (samples, last) = (&curve.samples, curve.last());
-    let column = |of: &dyn Fn(&Sample) -> f64| samples.iter().map(of).collect::<Vec<f64>>();
-    // Errors count in proportion to the cost above start-up, so that small sizes have a say.
-    let above = |sample: &Sample| (sample.cost - samples[0].cost).abs();
-    let floor = above(&samples[last.div_ceil(4)]).max(1e-6 * above(&samples[last]));
-    let weights =
-        column(&|s| (0.001 * (above(s) + floor) + s.noise.sqrt() + curve.resolution).recip());
-    let (costs, terms) = (column(&|s| s.cost), column(&|s| s.term));
-    // Errors that noise explains favour no law.
-    let expected: f64 = samples.iter().zip(&weights).map(|(s, w)| s.noise * w * w / 4.0).sum();
-
-    let (middle, top) = (samples[last / 2], samples[last]);
-    let outgrows = |law: &Law| {
-        !curve.has_term || law.at(top.size) * middle.term > 1.001 * law.at(middle.size) * top.term
-    };
-    let scored = Law::all().filter(|(law, _)| outgrows(law)).filter_map(|(law, penalty)| {
-        let solution =
-            least_squares(&[column(&|s| law.at(s.size)), terms.clone()], &costs, &weights);
-        (solution.coefficients[0] > 0.0)
-            .then_some((law, (solution.residual + expected + 0.01) * penalty))
-    });
-    scored.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(law, _)| law)
 }

@@ -1,18 +1,17 @@
 //! A cost that multiplies two terms which the formula adds, as `n * k` does under `n + k`. Every
 //! slice of it is within the formula, so it takes a test of its own.
 
-use super::curve::Level;
-use super::slice::{Slice, lines};
-use super::{Outcome, Point, Sweep};
+use super::slice::{Slice, Slope, lines};
+use super::{Excess, Point, Sweep};
 
 /// Finds two of the `judged` axes, with no term in common, whose terms the cost multiplies.
-pub(super) fn hidden_product(sweep: &Sweep, judged: &[usize], z: f64) -> Option<Outcome> {
+pub(super) fn hidden_product(sweep: &Sweep, judged: &[usize], z: f64) -> Option<Excess> {
     let slices = |axis: usize| -> Vec<Slice> {
         let oriented = |line: Vec<Point>| {
-            let upward = Slice::upward(line.clone(), axis);
-            upward.term.map(|_| upward).or_else(|| Slice::downward(line, axis))
+            let upward = Slice::upward(sweep, line.clone(), axis);
+            upward.term.map(|_| upward).or_else(|| Slice::downward(sweep, line, axis))
         };
-        lines(sweep.points, axis).into_iter().filter_map(oriented).collect()
+        lines(sweep.points, axis).into_iter().filter(|line| line.len() >= 3).filter_map(oriented).collect()
     };
     for (rank, &along) in judged.iter().enumerate() {
         let rows = slices(along);
@@ -23,13 +22,13 @@ pub(super) fn hidden_product(sweep: &Sweep, judged: &[usize], z: f64) -> Option<
                 if let Some((a, b)) = plane.and_then(|plane| multiplied(sweep, &plane, &column, z))
                 {
                     let (a, b) = (&sweep.terms[a], &sweep.terms[b]);
-                    let mut slice = column.points;
-                    slice.sort_by(|p, q| p.at[across].total_cmp(&q.at[across]));
-                    return Some(Outcome::Exceeds {
-                        axis: sweep.axes[across].name.clone(),
+                    return Some(Excess {
+                        axis: across,
                         observed: format!("{a} * {b}"),
                         allowed: format!("{a} + {b}"),
-                        slice,
+                        slice: column.ascending(),
+                        stands_alone: false,
+                        parts: Vec::new(),
                     });
                 }
             }
@@ -49,18 +48,15 @@ fn multiplied(sweep: &Sweep, rows: &[&Slice], column: &Slice, z: f64) -> Option<
     if shared || rows.len() < 3 {
         return None;
     }
-    let slopes = |row: &Slice| {
-        let curve = row.curve(sweep.resolution);
-        (row.term == high.term && curve.last() >= 2).then(|| curve.windows(0, curve.last(), 2))
-    };
+    let slopes = |row: &Slice| (row.term == high.term).then(|| row.halves(sweep.resolution));
     let chosen = [low, rows[rows.len() / 2], high];
     let [first, second, third] = chosen.map(slopes);
     let slopes = [first?, second?, third?];
     let quarter = |(row, half): (usize, usize)| {
         let run = chosen[row + 1].top().terms[terms.1] - chosen[row].top().terms[terms.1];
-        slopes[row + 1][half].minus(slopes[row][half]).times(run.recip())
+        slopes[row + 1][half].minus(slopes[row][half]).over(run)
     };
-    let quarters: [Level; 4] = [(0, 0), (0, 1), (1, 0), (1, 1)].map(quarter);
+    let quarters: [Slope; 4] = [(0, 0), (0, 1), (1, 0), (1, 1)].map(quarter);
     let top = quarters[3].value;
     let in_step =
         quarters.iter().all(|q| q.is_positive(z) && (top / 2.0..2.0 * top).contains(&q.value));

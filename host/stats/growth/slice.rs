@@ -1,14 +1,8 @@
 //! Slices: points that differ on one axis only, in the order in which that axis is judged.
 
 use std::collections::BTreeMap;
-use std::f64::consts::GOLDEN_RATIO;
 
-use super::Point;
-use super::curve::{Curve, Sample};
-
-/// The mean ratio of neighbours in a dense slice, and its fewest and most steps.
-const DENSE_RATIO: f64 = 1.3;
-const DENSE_STEPS: (f64, f64) = (16.0, 64.0);
+use super::{Point, Sweep};
 
 /// A term that wavers counts as growing only if it rises by this share between a slice's halves.
 const LEAST_RANDOM_PACE: f64 = 0.1;
@@ -59,26 +53,64 @@ pub(super) struct Slice {
     pub scale: Scale,
     /// The term that grows fastest along the slice, if any grows.
     pub term: Option<usize>,
-    /// At least two, by ascending size.
+    /// Whether the axis takes whole values only.
+    pub whole: bool,
+    /// Whether the term has a logarithm of the size as a factor.
+    pub has_logarithm: bool,
+    /// At least three, by ascending size.
     pub points: Vec<Point>,
+}
+
+/// A difference of costs for each unit of a term.
+#[derive(Clone, Copy)]
+pub(super) struct Slope {
+    pub value: f64,
+    /// Its variance from run to run.
+    noise: f64,
+    /// The most that the meter's resolution can add to it.
+    slack: f64,
+}
+
+impl Slope {
+    pub fn minus(self, other: Self) -> Self {
+        let (noise, slack) = (self.noise + other.noise, self.slack + other.slack);
+        Self { value: self.value - other.value, noise, slack }
+    }
+
+    pub fn over(self, divisor: f64) -> Self {
+        let (noise, slack) = (self.noise / (divisor * divisor), self.slack / divisor.abs());
+        Self { value: self.value / divisor, noise, slack }
+    }
+
+    /// How far from its value it may be, at `z` standard errors.
+    pub fn margin(self, z: f64) -> f64 {
+        z * self.noise.sqrt() + self.slack
+    }
+
+    pub fn is_positive(self, z: f64) -> bool {
+        self.value > self.margin(z)
+    }
 }
 
 impl Slice {
     /// One of [`lines`], judged towards large values.
-    pub fn upward(line: Vec<Point>, axis: usize) -> Self {
+    pub fn upward(sweep: &Sweep<'_>, mut line: Vec<Point>, axis: usize) -> Self {
+        if line.iter().filter(|point| point.at[axis] > 0.0).count() >= 3 {
+            line.retain(|point| point.at[axis] > 0.0);
+        }
         let (first, second) = (line[0].at[axis], line[1].at[axis]);
         let shift = if first > 0.0 { 0.0 } else { second - 2.0 * first };
-        Self::new(line, axis, Scale::Up(shift))
+        Self::new(sweep, line, axis, Scale::Up(shift))
     }
 
     /// One of [`lines`], judged towards zero, unless it gets there.
-    pub fn downward(mut line: Vec<Point>, axis: usize) -> Option<Self> {
+    pub fn downward(sweep: &Sweep<'_>, mut line: Vec<Point>, axis: usize) -> Option<Self> {
         let positive = line[0].at[axis] > 0.0;
         line.reverse();
-        positive.then(|| Self::new(line, axis, Scale::Down))
+        positive.then(|| Self::new(sweep, line, axis, Scale::Down))
     }
 
-    fn new(mut points: Vec<Point>, axis: usize, scale: Scale) -> Self {
+    fn new(sweep: &Sweep<'_>, mut points: Vec<Point>, axis: usize, scale: Scale) -> Self {
         // Where the whole formula has stopped growing, as `min(n, s)` does, so must the cost.
         let top = &points[points.len() - 1];
         let level = points.iter().rev().take_while(|point| point.terms == top.terms).count();
@@ -86,7 +118,30 @@ impl Slice {
             points.drain(..points.len() - level);
         }
         let pace = if any_wavers(&points) { pace_over_halves } else { pace_at_the_top };
-        Self { axis, scale, term: fastest(&points, pace), points }
+        let (term, whole) = (fastest(&points, pace), sweep.axes[axis].whole);
+        let mut slice = Self { axis, scale, term, whole, has_logarithm: false, points };
+        if let Some((text, [early, late])) = term.map(|it| &sweep.terms[it]).zip(slice.powers()) {
+            let is_smooth = !text.contains("ceil(") && !text.contains("floor(");
+            slice.has_logarithm = text.contains("log") && is_smooth && late < 0.999 * early;
+        }
+        slice
+    }
+
+    /// The power of the size that the term follows between the first two points, and the last two.
+    fn powers(&self) -> Option<[f64; 2]> {
+        let term = self.term?;
+        Some([0, self.points.len() - 2].map(|from| {
+            let [low, high] = [from, from + 1].map(|place| &self.points[place]);
+            (high.terms[term] / low.terms[term].max(0.0)).ln() / (self.size(high) / self.size(low)).ln()
+        }))
+    }
+
+    /// If the term is exponential in a whole axis, the units in which it doubles.
+    pub fn doubling_units(&self) -> Option<f64> {
+        let (term, [early, late]) = self.term.zip(self.powers())?;
+        let doublings = (self.top().terms[term] / self.points[0].terms[term]).log2();
+        let units = ((self.top_size() - self.low_size()) / doublings - 1e-9).ceil();
+        (self.whole && late > 1.1 * early && (1.0..=4.0).contains(&units)).then_some(units)
     }
 
     /// The point of the largest size.
@@ -100,62 +155,47 @@ impl Slice {
         ratios.filter(|ratio| ratio.is_finite()).fold(0.0, f64::max)
     }
 
-    /// The same slice, as measured at `points`.
-    pub fn with_points(&self, mut points: Vec<Point>) -> Self {
-        points.sort_by(|a, b| self.size(a).total_cmp(&self.size(b)));
-        points.dedup_by(|a, b| a.at == b.at);
-        // A few points may have misled about a random term.
-        let term = if any_wavers(&points) { fastest(&points, pace_over_halves) } else { self.term };
-        Self { points, term, ..*self }
-    }
-
-    fn size(&self, point: &Point) -> f64 {
+    pub fn size(&self, point: &Point) -> f64 {
         self.scale.size(point.at[self.axis])
     }
 
-    pub fn curve(&self, resolution: f64) -> Curve {
-        let mut samples: Vec<Sample> = Vec::new();
-        for point in &self.points {
-            let term = self.term.map_or(0.0, |term| point.terms[term]);
-            // A slope needs the term to move, and one such as `ceil(log(n))` has flat stretches.
-            if self.term.is_none() || samples.last().is_none_or(|last| term > last.term) {
-                let size = self.size(point);
-                samples.push(Sample { size, term, cost: point.cost, noise: point.noise() });
-            }
-        }
-        Curve { samples, has_term: self.term.is_some(), resolution }
+    pub fn low_size(&self) -> f64 {
+        self.size(&self.points[0])
     }
 
-    /// Configurations from one end of the slice to the other, about evenly spaced in ratio. Given values
-    /// stand in for those near them.
-    pub fn ladder(&self, whole: bool) -> Vec<Vec<f64>> {
-        let (low, high) = (self.size(&self.points[0]).log2(), self.size(self.top()).log2());
-        let octaves = high - low;
-        let mut steps = (octaves / DENSE_RATIO.log2()).ceil().clamp(DENSE_STEPS.0, DENSE_STEPS.1);
-        if octaves >= 1.0 && self.points.iter().all(|p| self.size(p).log2().fract() == 0.0) {
-            // The plugin may accept powers of two only: land on each of them.
-            steps = (steps / octaves).ceil() * octaves;
+    pub fn top_size(&self) -> f64 {
+        self.size(self.top())
+    }
+
+    /// The configuration of this slice that has this `size`. A real value keeps four digits.
+    pub fn at(&self, size: f64) -> Vec<f64> {
+        if let Some(given) = self.points.iter().find(|point| self.size(point) == size) {
+            return given.at.clone();
         }
-        let step = octaves / steps;
-        let rung = |index: usize| {
-            let even = low + step * index as f64;
-            // Even spacing would beat against a staircase and draw a smooth, false curve.
-            let fixed = index == 0 || index == steps as usize || (even - even.round()).abs() < 1e-9;
-            let jitter = if fixed { 0.0 } else { (index as f64 * GOLDEN_RATIO).fract() - 0.5 };
-            let wanted = even + 0.6 * step * jitter;
-            let distance = |point: &Point| (self.size(point).log2() - even).abs();
-            let nearest = self.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            if let Some(given) = nearest.filter(|point| distance(point) < step / 3.0) {
-                return given.at.clone();
-            }
-            let value = self.scale.value(wanted.exp2());
-            let mut at = self.top().at.clone();
-            at[self.axis] = if whole { value.round() } else { shortened(value, step / 20.0) };
-            at
-        };
-        let mut ladder: Vec<Vec<f64>> = (0..=steps as usize).map(rung).collect();
-        ladder.dedup();
-        ladder
+        let (mut at, value) = (self.top().at.clone(), self.scale.value(size));
+        at[self.axis] = if self.whole { value } else { format!("{value:.3e}").parse().unwrap_or(value) };
+        at
+    }
+
+    /// The points in ascending order of the axis.
+    pub fn ascending(&self) -> Vec<Point> {
+        let mut points = self.points.clone();
+        points.sort_by(|a, b| a.at[self.axis].total_cmp(&b.at[self.axis]));
+        points
+    }
+
+    /// The rise of the cost between two points, for each unit of the term if there is one.
+    pub fn slope(&self, from: usize, to: usize, resolution: f64) -> Slope {
+        let (low, high) = (&self.points[from], &self.points[to]);
+        let noise = low.noise() + high.noise();
+        let rise = Slope { value: high.cost - low.cost, noise, slack: resolution };
+        self.term.map_or(rise, |term| rise.over(high.terms[term] - low.terms[term]))
+    }
+
+    /// The slopes over the first and the second half of the points.
+    pub fn halves(&self, resolution: f64) -> [Slope; 2] {
+        let (middle, last) = (self.points.len() / 2, self.points.len() - 1);
+        [self.slope(0, middle, resolution), self.slope(middle, last, resolution)]
     }
 }
 
@@ -187,12 +227,4 @@ fn pace_over_halves(values: &[f64]) -> Option<f64> {
         [&values[..half], &values[values.len() - half..]].map(|it| it.iter().sum::<f64>());
     let pace = (upper - lower) / upper.abs();
     (pace > if values.is_sorted() { 0.0 } else { LEAST_RANDOM_PACE }).then_some(pace)
-}
-
-/// The shortest decimal within a relative `error` of `value`, for evidence that is easy to read.
-fn shortened(value: f64, error: f64) -> f64 {
-    (0..17)
-        .filter_map(|digits| format!("{value:.digits$e}").parse().ok())
-        .find(|short: &f64| (short - value).abs() <= error * value.abs())
-        .unwrap_or(value)
 }

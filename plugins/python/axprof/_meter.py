@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -68,13 +69,24 @@ def unmetered() -> Iterator[None]:
         run.host.resume()
 
 
+def _count_frames() -> None:
+    """Python keeps its call stack where nothing counts it, unless each call is given a frame object."""
+    tool, started = sys.monitoring.PROFILER_ID, sys.monitoring.events.PY_START
+    sys.monitoring.use_tool_id(tool, "axprof")
+    sys.monitoring.register_callback(tool, started, lambda _code, _offset: sys._getframe(1))
+    sys.monitoring.set_events(tool, started)
+
+
 def metered(host: Host, algorithm: Callable[[], Any]) -> Any:
     """Charges `algorithm`. The meter is paused before and after."""
     global _run
     _run = run = _Run(host)
     if run.counts_heap:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        _count_frames()
         tracemalloc.start()
+    elif "AXPROF_COUNT_STEPS" in os.environ:
+        gc.disable()
     host.resume()
     try:
         return algorithm()

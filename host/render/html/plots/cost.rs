@@ -82,7 +82,30 @@ pub(super) fn growth(check: &Check, dots: usize) -> Vec<Chart> {
         Some(with_axes(chart, name, unit))
     });
     let names = varied(growth.points.iter().map(|point| &point.params)).into_keys();
-    excess.into_iter().chain(names.filter_map(sweep).take(PARAMETERS)).collect()
+    let parts = growth.excess_in.as_deref().and_then(|name| parts(growth, name));
+    parts.into_iter().chain(excess).chain(names.filter_map(sweep).take(PARAMETERS)).collect()
+}
+
+/// The parts of a cost that grows too fast.
+fn parts(growth: &Growth, name: &str) -> Option<Chart> {
+    let mut chart = Chart {
+        title: format!("The parts of the cost against {name}"),
+        caption: format!("A part that keeps to the formula is level. {}", located(&phrase::params(&growth.excess_at))),
+        ..Chart::default()
+    };
+    for (part, tone) in growth.parts.iter().zip(SERIES) {
+        let line = part.line.as_ref().map(|line| format!(" ({line})")).unwrap_or_default();
+        let label = format!("{}{line}{}", part.name.replace('`', ""), if part.exceeds { ": too fast" } else { "" });
+        chart.dots.extend(part.levels.iter().map(|&at| {
+            let [x, level] = at.map(phrase::number);
+            Dot::new(at, tone, format!("{label}\n{name} = {x}: {level}"))
+        }));
+        chart.lines.push(Line { points: part.levels.clone(), tone });
+        chart.explain("dot", tone, label);
+    }
+    let unit = if growth.memory_source.is_some() { "open calls" } else { "steps" };
+    let y = Axis { includes: vec![0.0], ..Axis::new(format!("{unit} for each unit of the formula")) };
+    (!chart.dots.is_empty()).then(|| Chart { x: Axis::of_sizes(name), y, ..chart })
 }
 
 fn measured(&(x, point): &(f64, &CostPoint), tone: Tone) -> Dot {

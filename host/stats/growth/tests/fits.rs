@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::subject::*;
-use crate::stats::growth::{Point, Sweep, best_growth, fit, generalized_fit};
+use crate::stats::growth::{Point, best_growth, fit, generalized_fit};
 use crate::stats::scipy_tests::{assert_close, cases};
 
 fn point(at: Vec<f64>, terms: Vec<f64>, cost: f64) -> Point {
@@ -36,8 +36,7 @@ fn the_generalized_fit_agrees_with_scipy_on_the_printed_model() {
         let measured =
             |([x, y, z], cost): ([f64; 3], f64)| point(vec![x, y, z], vec![x, y * z], cost);
         let points: Vec<Point> = at.into_iter().zip(costs).map(measured).collect();
-        let sweep =
-            Sweep { axes: &axes, terms: &terms, points: &points, resolution: 1.0, alpha: 0.01 };
+        let sweep = sweep(&axes, &terms, &points);
         assert_close(generalized_fit(&sweep).r_squared.unwrap(), r_squared);
     }
 }
@@ -62,7 +61,9 @@ fn growth_is_named_without_a_formula() {
         assert_eq!(name(values, |n| n.powf(1.5)).unwrap(), "n^1.5");
         assert_eq!(name(values, |n| n * n + 20.0 * n).unwrap(), "n^2.0");
     }
-    assert_eq!(name(DECADES, |n| 8.0 * capacity(n, 2.0)).unwrap(), "n");
+    assert_eq!(name(DOUBLINGS, |n| 8.0 * capacity(n, 2.0)).unwrap(), "n");
+    // Linear, in blocks of 32 KiB: the first two sizes take one block each.
+    assert_eq!(name(THREE_VALUES, |n| (2.0 * n / 32768.0).ceil() * 32768.0), None);
     assert_eq!(name(DECADES, |n| 8.0 * n.min(5000.0)).unwrap(), "bounded");
     assert_eq!(name(&[8.0, 10.0, 12.0], |n| n.exp2()).unwrap(), "2^n");
     assert_eq!(name(&[0.1, 0.01, 0.001], |n| 50.0 / n).unwrap(), "1/n");

@@ -3,4 +3,3 @@
 mod fits;
 mod subject;
 mod verdicts;
-mod zoo;

@@ -1,10 +1,12 @@
 //! A simulated subject: a cost function, its grid and its formula.
 
+use std::sync::Arc;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::stats::growth::{Axis, Judgement, Point, Sweep, judge};
+use crate::stats::growth::{Axis, Judgement, Point, Reading, Request, Sweep, judge};
 
 pub type Function = Box<dyn Fn(&[f64]) -> f64>;
 /// The text of a term, and its value at a configuration.
@@ -70,13 +72,14 @@ impl Subject {
         Self::new(&[("n", values)], &[term], move |at| cost(at[0]))
     }
 
+    fn run(&self, at: &[f64], rng: &mut ChaCha8Rng) -> f64 {
+        let factor = 1.0 + self.noise * rng.sample::<f64, _>(StandardNormal);
+        let cost = self.start_up + (self.cost)(at) * factor;
+        (cost / self.resolution).ceil() * self.resolution
+    }
+
     fn measure(&self, at: &[f64], runs: u64, rng: &mut ChaCha8Rng) -> Point {
-        let run = |_| {
-            let factor = 1.0 + self.noise * rng.sample::<f64, _>(StandardNormal);
-            let cost = self.start_up + (self.cost)(at) * factor;
-            (cost / self.resolution).ceil() * self.resolution
-        };
-        let costs: Vec<f64> = (0..runs).map(run).collect();
+        let costs: Vec<f64> = (0..runs).map(|_| self.run(at, rng)).collect();
         let cost = costs.iter().sum::<f64>() / runs as f64;
         let variance = costs.iter().map(|c| (c - cost).powi(2)).sum::<f64>() / (runs - 1) as f64;
         let terms = self.terms.iter().map(|term| term.1(at)).collect();
@@ -99,16 +102,21 @@ impl Subject {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let points = self.grid(&mut rng);
         let terms: Vec<String> = self.terms.iter().map(|term| term.0.to_owned()).collect();
-        let (axes, resolution) = (&self.axes, self.resolution);
-        let sweep = Sweep { axes, terms: &terms, points: &points, resolution, alpha: 0.01 };
+        let sweep = Sweep { step: self.resolution, resolution: self.resolution, ..sweep(&self.axes, &terms, &points) };
         let mut spent = 0;
-        let judgement = judge(&sweep, &mut |wanted, runs| {
-            spent += runs * wanted.len() as u64;
-            wanted.iter().for_each(|at| self.assert_in_range(at));
-            wanted
-                .iter()
-                .map(|at| (self.accepts)(at).then(|| self.measure(at, runs, &mut rng)))
-                .collect()
+        let judgement = judge(&sweep, &mut |requests| {
+            spent += requests.len() as u64;
+            let read = |Request { at, .. }: &Request| {
+                let is_given = points.iter().any(|point| point.at == *at);
+                for (axis, value) in self.axes.iter().zip(at) {
+                    assert!(!axis.whole || value.fract() == 0.0, "{at:?}");
+                }
+                let (cost, terms) = (self.run(at, &mut rng), self.terms.iter().map(|term| term.1(at)).collect::<Vec<_>>());
+                let is_finite = cost.is_finite() && terms.iter().all(|it| it.is_finite());
+                let reading = Reading { terms, cost, work: 2e5 + cost.abs() - self.start_up, ..Reading::default() };
+                (is_finite && (is_given || (self.accepts)(at))).then(|| Arc::new(reading))
+            };
+            requests.iter().map(read).collect()
         });
         (judgement, spent)
     }
@@ -116,14 +124,8 @@ impl Subject {
     pub fn judge(&self) -> Judgement {
         self.judge_counting(0).0
     }
+}
 
-    fn assert_in_range(&self, at: &[f64]) {
-        for ((axis, values), value) in self.axes.iter().zip(&self.values).zip(at) {
-            assert!(
-                values.iter().any(|v| v <= value) && values.iter().any(|v| v >= value),
-                "{at:?}"
-            );
-            assert!(!axis.whole || value.fract() == 0.0, "{at:?}");
-        }
-    }
+pub fn sweep<'a>(axes: &'a [Axis], terms: &'a [String], points: &'a [Point]) -> Sweep<'a> {
+    Sweep { axes, terms, points, is_memory: false, step: 1.0, resolution: 1.0, alpha: 0.001, budget: 0.0 }
 }

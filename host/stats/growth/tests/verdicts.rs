@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::subject::*;
-use crate::stats::growth::{Judgement, Outcome};
+use crate::stats::growth::{Excess, Judgement, Outcome};
 
 const TWO_TO_K: Term = ("2^k", |at| at[1].exp2());
 const K: Term = ("k", |at| at[1]);
@@ -26,8 +26,8 @@ fn count_min(cost: fn(f64, f64) -> f64) -> Subject {
 #[track_caller]
 fn assert_exceeds(subject: Subject, expected: [&str; 3]) {
     match subject.judge() {
-        Judgement { outcome: Outcome::Exceeds { axis, observed, allowed, .. }, .. } => {
-            assert_eq!([axis, observed, allowed], expected);
+        Judgement { outcome: Outcome::Exceeds(Excess { axis, observed, allowed, .. }), .. } => {
+            assert_eq!([&subject.axes[axis].name, &observed, &allowed], expected);
         }
         other => panic!("{other:?}"),
     }
@@ -51,7 +51,7 @@ fn a_term_that_reads_a_random_output_is_not_taken_for_flat() {
         let fails = |&least: &u32| {
             let grid = [1.0, 2.0, 4.0].map(|times| times * f64::from(least));
             let subject = Subject::new(&[("n", &grid)], &[ONE, ("found(n)", found)], cost);
-            matches!(Subject { noise: 0.05, ..subject }.judge().outcome, Outcome::Exceeds { .. })
+            matches!(Subject { noise: 0.05, ..subject }.judge().outcome, Outcome::Exceeds(_))
         };
         (1000..1200).filter(fails).count()
     };
@@ -63,7 +63,7 @@ fn a_term_that_reads_a_random_output_is_not_taken_for_flat() {
 fn assert_advises(subject: Subject, words: &str) {
     let outcome = subject.judge().outcome;
     assert!(
-        matches!(&outcome, Outcome::TooFewValues { advice } if advice.contains(words)),
+        matches!(&outcome, Outcome::Undecided { advice } if advice.contains(words)),
         "{outcome:?}"
     );
 }
@@ -122,10 +122,11 @@ fn optimizations_pass_with_a_note() {
     let lazy = in_n_and_k(COUNTS, &[K], |n, k| 8.0 * n.min(k));
     assert_passes(lazy, Some("more slowly in k"));
     let lazier = in_n_and_k(&[100.0, 5000.0, 1e6], &[K], |n, k| 8.0 * capacity(n.min(k), 2.0));
-    assert_passes(lazier, Some("within the bound that the others set"));
+    assert_eq!(lazier.judge().outcome, Outcome::Within);
     let sparse_then_dense =
         |n: f64, k: f64| if 4.0 * n < k.exp2() { 4.0 * n } else { 2.0 * k.exp2() };
-    assert_passes(in_n_and_k(&[10.0, 16.0, 20.0], &[TWO_TO_K], sparse_then_dense), Some("with n"));
+    let sketch = in_n_and_k(&[10.0, 16.0, 20.0], &[TWO_TO_K], sparse_then_dense);
+    assert_eq!(sketch.judge().outcome, Outcome::Within);
     let early_exit = Subject::in_n(&[2.0, 7.0, 14.0], N, |n| 1e4 * (1.0 - (-n).exp2()));
     assert_passes(early_exit, Some("more slowly in n"));
 }
@@ -173,7 +174,7 @@ fn too_few_values_are_inconclusive() {
     assert_advises(Subject::new(&[], &[ONE], |_| 5.0), "at least 3 values");
     assert_advises(in_n_and_k(&[4.0], &[K_N], |n, k| n * k), "give k at least 3");
     assert_advises(Subject::in_n(&[1.0, 2.0, 3.0], N, |n| 100.0 * n * n), "give n at least 5");
-    assert_advises(Subject::in_n(&[1000.0, 1300.0, 1700.0], N, |n| n * n), "10 times");
+    assert_exceeds(Subject::in_n(&[1000.0, 1300.0, 1700.0], N, |n| n * n), ["n", "n^2.0", "n"]);
     assert_exceeds(in_n_and_k(&[4.0], &[K_N], |n, _| n * n), ["n", "n^2.0", "n"]);
     let padded = Subject::in_n(&[3.0, 4.0, 5.0], N, |n| 8.0 * capacity(n, 2.0));
     assert_passes(padded, None);
@@ -183,7 +184,7 @@ fn too_few_values_are_inconclusive() {
 fn a_pinned_axis_is_left_out_of_a_pass() {
     let mut subject = in_n_and_k(&[4.0], &[K_N], |n, k| n * k);
     subject.axes[1].pinned = true;
-    assert_eq!(subject.judge().judged, ["n"]);
+    assert_eq!(subject.judge().paces.iter().map(|it| &it.of).collect::<Vec<_>>(), ["n"]);
     assert_passes(subject, Some("k has one value"));
     let mut alone = Subject::in_n(&[100.0], N, |n| n);
     alone.axes[0].pinned = true;
@@ -206,9 +207,68 @@ fn a_formula_that_stops_growing_binds_the_cost() {
 }
 
 #[test]
-fn an_exact_fit_takes_no_probes() {
-    let subject = in_n_and_k(PRECISIONS, &[N, TWO_TO_K], |n, k| 50.0 * n + k.exp2());
-    assert_eq!(subject.judge_counting(0).1, 0);
+fn steps_and_lower_order_terms_pass_wherever_they_lie() {
+    type Cost = fn(f64, f64) -> f64;
+    let correct: [(Term, Cost); 11] = [
+        (ONE, |n, knee| if n < knee { 5e3 } else { 5e4 }),
+        (ONE, |n, knee| 8.0 * n.min(knee)),
+        (ONE, |n, _| 1e5 * (1.0 - 5.0 / n.sqrt())),
+        (N, |n, knee| 8.0 * capacity(n + knee / 9.0, 1.5)),
+        (N, |n, knee| 8.0 * capacity(n * knee, 4.0) / knee),
+        (N, |n, knee| 10.0 * n + 100.0 * (n - knee).max(0.0)),
+        (N, |n, knee| n * if n < knee { 10.0 } else { 50.0 }),
+        (N, |n, _| 30.0 * (n - 2.0 * n.sqrt())),
+        (N, |n, knee| n * n.min(knee / 4.0)),
+        (N_LOG_N, |n, _| 10.0 * n * (n.log2() - 5.0).max(0.0)),
+        (N_LOG_N, |n, _| capacity(n, 2.0) * capacity(n, 2.0).log2()),
+    ];
+    for (number, (term, cost)) in correct.into_iter().enumerate() {
+        for grid in [DECADES, ONE_DECADE, DOUBLINGS] {
+            for knee in (0..20).map(|step| grid[grid.len() - 1] * 0.8_f64.powi(step)) {
+                let outcome = Subject::in_n(grid, term, move |n| cost(n, knee)).judge().outcome;
+                assert_eq!(outcome, Outcome::Within, "cost {number} with a knee at {knee}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_run_beyond_the_range_acquits_and_never_convicts() {
+    assert_passes(Subject::in_n(DOUBLINGS, ONE, |n| n.min(60_000.0)), Some("beyond the range"));
+    assert_passes(Subject::in_n(DOUBLINGS, N, |n| n * (n / 32_000.0).max(1.0)), None);
+}
+
+#[test]
+fn noise_gets_more_runs_and_is_no_excuse() {
+    let failures = |term: Term, cost: fn(f64) -> f64, noise: f64| {
+        let subject = Subject { noise, ..Subject::in_n(DOUBLINGS, term, cost) };
+        (0..200).filter(|&seed| matches!(subject.judge_counting(seed).0.outcome, Outcome::Exceeds(_))).count()
+    };
+    // Quicksort makes 2(n + 1)H(n) − 4n comparisons, with a standard deviation of 4% at n = 20,000.
+    let quicksort = |n: f64| 2.0 * (n + 1.0) * (n.ln() + 0.5772) - 4.0 * n;
+    assert_eq!(failures(N_LOG_N, quicksort, 0.04), 0);
+    assert!(failures(N, quicksort, 0.04) >= 180);
+    assert_eq!(failures(N, |n| n, 0.3), 0);
+    assert!(failures(N, |n| n * n / 100.0, 0.3) >= 196);
+    assert!(failures(LOG_N, |n| n, 0.3) >= 196);
+}
+
+#[test]
+fn the_resolution_covers_the_true_power() {
+    let subject = Subject { noise: 0.05, start_up: 1e6, ..Subject::in_n(DOUBLINGS, N_SQUARED, |n| 50.0 * n * n) };
+    let paces: Vec<_> = (0..400).flat_map(|seed| subject.judge_counting(seed).0.paces).collect();
+    let too_low = paces.iter().filter(|it| it.power + it.margin < 2.0).count();
+    // 2.5% of 400 is 10, and 22 is four standard deviations above that.
+    assert!(paces.len() == 400 && too_low <= 22, "{too_low}");
+    assert!(paces.iter().all(|it| it.margin < 0.25 && (it.allowed - 2.0).abs() < 1e-9));
+}
+
+#[test]
+fn a_cost_too_noisy_to_judge_says_so() {
+    let wild = |n: f64| 1e9 * n * (1.0 + 1e3 * f64::from(n.to_bits().count_ones().is_multiple_of(2)));
+    assert_passes(Subject::in_n(DOUBLINGS, N, |n| 1e9 * n), None);
+    let Judgement { outcome, notes, .. } = Subject { noise: 3.0, ..Subject::in_n(DOUBLINGS, N, wild) }.judge();
+    assert!(format!("{outcome:?} {notes:?}").contains("CANNOT RULE OUT"), "{outcome:?} {notes:?}");
 }
 
 #[test]
@@ -219,7 +279,7 @@ fn degenerate_numbers_do_not_panic() {
     for (grid, odd) in grids.into_iter().flat_map(|grid| odd.map(|odd| (grid, odd))) {
         for term in [ONE, N, LOG_N] {
             let flat = Subject::in_n(grid, term, move |_| odd).judge();
-            assert!(!matches!(flat.outcome, Outcome::Exceeds { .. }));
+            assert!(!matches!(flat.outcome, Outcome::Exceeds(_)));
             Subject::in_n(grid, term, move |n| odd * n * n).judge();
         }
     }
@@ -253,6 +313,6 @@ fn erratic_costs_terms_and_refusals_do_not_panic() {
         let accepts: fn(&[f64]) -> bool =
             if rng.random() { |_| true } else { |at| erratic(at) > 0.0 };
         let judgement = Subject { accepts, ..subject }.judge_counting(seed).0;
-        assert!(judgement.outcome != Outcome::Within || !judgement.judged.is_empty());
+        assert!(judgement.outcome != Outcome::Within || n.len().max(k.len()) >= 3);
     }
 }

@@ -39,10 +39,16 @@ thread_local! {
 /// To be called as a run begins. Nothing is charged until [`resume`].
 pub fn begin(ctx: &Ctx<'_>) {
     meter::pause();
-    if get_environment().iter().any(|(name, _)| name == "AXPROF_MEASURE_MEMORY") {
+    let environment = get_environment();
+    let is_set = |wanted: &str| environment.iter().any(|(name, _)| name == wanted);
+    // SAFETY: the context is alive.
+    let runtime = unsafe { qjs::JS_GetRuntime(ctx.as_raw().as_ptr()) };
+    if is_set("AXPROF_MEASURE_MEMORY") {
         ctx.run_gc();
-        // SAFETY: the context is alive.
-        METER.with(|it| it.runtime.set(unsafe { qjs::JS_GetRuntime(ctx.as_raw().as_ptr()) }));
+        METER.with(|it| it.runtime.set(runtime));
+    } else if is_set("AXPROF_COUNT_STEPS") {
+        // SAFETY: as in `count`.
+        unsafe { qjs::JS_SetGCThreshold(runtime, qjs::size_t::MAX) };
     }
 }
 

@@ -1,39 +1,23 @@
 //! Finds the memory that a run touches: the 4 KiB pages that it writes to.
 //!
-//! The run is made again in a copy of the guest in which every store also sets a byte of a *shadow*
-//! memory, one byte for each page. That shows a write even if it changes nothing or is undone, and
-//! gives the same figure on every machine. The host's own writes, such as standard input that is
+//! Every store of the instrumented guest also sets the shadow's byte for its page. That shows a write
+//! even if it changes nothing or is undone. The host's own writes, such as standard input that is
 //! read into a buffer, pass no store; they are found by comparing the pages before and after.
 //! Objects of GC types lie in a heap of their own, whose growth is added.
 
-mod instrument;
-mod mapping;
-mod memories;
-mod shadow;
-
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
 use foldhash::quality::FixedState;
 use rustc_hash::FxHashSet;
-use wasmtime::Config;
 
-pub(super) use instrument::{instrument, instrumenter_digest};
-use memories::{Creator, GC_GUARD_BYTES, Memories};
-use shadow::PAGE_BYTES;
-pub(super) use shadow::SHADOW_BYTES;
-
-/// Makes `config` fit for watched guests, whose memories the host must be able to read.
-pub(super) fn configure(config: &mut Config) {
-    config.with_host_memory(Arc::new(Creator)).memory_init_cow(false);
-    config.gc_heap_guard_size(GC_GUARD_BYTES as u64);
-}
+use super::memories::Memories;
+use super::shadow::PAGE_BYTES;
 
 type Pages = FxHashSet<usize>;
 
 /// Sorts the pages that one instance writes by who is charged for them.
 #[derive(Default)]
-pub(super) struct Watch {
+pub(super) struct PageWatch {
     memories: Memories,
     /// A hash of each page of each memory, when the watch began.
     before: Vec<Vec<u64>>,
@@ -62,16 +46,16 @@ impl Charge {
 }
 
 /// The bytes of the pages that a run wrote.
-pub(super) struct Touched {
+#[derive(Default)]
+pub(in crate::sandbox) struct Touched {
     pub total: u64,
     /// By the phase's place in the meter. A phase that wrote nothing may be missing from the end.
     pub phases: Vec<u64>,
 }
 
-impl Watch {
-    /// The memories to make the instance in.
-    pub(super) fn memories(&self) -> Memories {
-        self.memories.clone()
+impl PageWatch {
+    pub(super) fn new(memories: Memories) -> Self {
+        Self { memories, ..Self::default() }
     }
 
     /// Takes the memory as it is now as the start, from which the host's writes are found.

@@ -7,7 +7,7 @@ use std::{io, slice};
 use wasmtime::{LinearMemory, MemoryCreator, MemoryType};
 
 use super::mapping::Mapping;
-use super::shadow::{PAGE_BYTES, SHADOW_PAGES};
+use super::shadow::{self, BANK_AT, PAGE_BYTES};
 
 /// Wasmtime does not tell a [`MemoryCreator`] what a memory is for, so the GC heap has a guard of a
 /// size that no other has.
@@ -26,8 +26,9 @@ pub(in crate::sandbox) struct Memories(Arc<Mutex<Mappings>>);
 
 #[derive(Default)]
 struct Mappings {
-    /// One for each core instance. Several may mark pages of one memory, which they share.
-    shadows: Vec<Memory>,
+    /// One for each core instance, with the number of its module. Several may mark pages of one
+    /// memory, which they share.
+    shadows: Vec<(u32, Memory)>,
     guest: Vec<Memory>,
     /// Where wasmtime keeps the objects of a guest that has GC types or exceptions.
     gc_heap: Option<Memory>,
@@ -51,18 +52,27 @@ impl Memories {
 
     /// The pages stored to since the last call. One may come more than once.
     pub(super) fn take_stored(&self) -> Vec<usize> {
-        let Mappings { shadows, guest, .. } = &*self.lock();
-        let pages = guest.iter().map(|memory| memory.byte_size() / PAGE_BYTES).max().unwrap_or(0);
+        let bytes = self.lock().guest.iter().map(Memory::byte_size).max().unwrap_or(0);
         let mut stored = Vec::new();
-        for shadow in shadows {
-            let (start, len) = (shadow.as_ptr(), pages.min(shadow.byte_size()));
-            // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
-            let flags = unsafe { slice::from_raw_parts_mut(start, len) };
+        self.each_shadow(|_, shadow| {
+            let flags = &mut shadow[..(bytes / PAGE_BYTES).min(BANK_AT as usize)];
             let known = stored.len();
             stored.extend(memchr::memchr_iter(1, flags));
             stored[known..].iter().for_each(|&page| flags[page] = 0);
-        }
+        });
         stored
+    }
+
+    /// Calls `visit` with the number of each shadow's module, and its bytes.
+    pub(super) fn each_shadow(&self, mut visit: impl FnMut(u32, &mut [u8])) {
+        for (module, shadow) in &self.lock().shadows {
+            // SAFETY: these bytes are usable, and the instance, their only other user, is not running.
+            let bytes = unsafe { slice::from_raw_parts_mut(shadow.as_ptr(), shadow.byte_size()) };
+            // One that the machine refused to make is empty.
+            if !bytes.is_empty() {
+                visit(*module, bytes);
+            }
+        }
     }
 
     /// The size of the GC heap, which never falls.
@@ -73,19 +83,19 @@ impl Memories {
     /// Applies `read` to each of the guest's own memories.
     pub(super) fn map<T>(&self, read: impl Fn(&[u8]) -> T) -> Vec<T> {
         let read = |memory: &Memory| {
-            // SAFETY: as in `take_stored`.
+            // SAFETY: as in `each_shadow`.
             read(unsafe { slice::from_raw_parts(memory.as_ptr(), memory.byte_size()) })
         };
         self.lock().guest.iter().map(read).collect()
     }
 
-    fn make(&self, is_shadow: bool, capacity: usize, guard: usize) -> io::Result<Memory> {
+    fn make(&self, shadow_of: Option<u32>, capacity: usize, guard: usize) -> io::Result<Memory> {
         let mut mappings = self.lock();
         let mapping = Memory(Arc::new(Mutex::new(Mapping::reserve(capacity, guard)?)));
         if guard == GC_GUARD_BYTES {
             mappings.gc_heap = Some(mapping.clone());
-        } else if is_shadow {
-            mappings.shadows.push(mapping.clone());
+        } else if let Some(module) = shadow_of {
+            mappings.shadows.push((module, mapping.clone()));
         } else {
             mappings.guest.push(mapping.clone());
         }
@@ -111,8 +121,8 @@ unsafe impl MemoryCreator for Creator {
         guard: usize,
     ) -> Result<Box<dyn LinearMemory>, String> {
         let adopter = ADOPTER.with_borrow(Clone::clone).ok_or("no watch is open")?;
-        let is_shadow = (shape.minimum(), shape.maximum()) == (SHADOW_PAGES, Some(SHADOW_PAGES));
-        let made = adopter.make(is_shadow, reserved.unwrap_or(0).max(minimum), guard);
+        let shadow_of = shadow::module_of(shape.maximum());
+        let made = adopter.make(shadow_of, reserved.unwrap_or(0).max(minimum), guard);
         let grown =
             made.and_then(|memory| memory.mapping().grow_to(minimum).map(|()| memory.clone()));
         let failed = |cause: io::Error| adopter.lock().failure.insert(cause.to_string()).clone();
@@ -156,11 +166,12 @@ mod tests {
     #[test]
     fn each_shadow_has_bytes_of_its_own_and_all_are_read() {
         let memories = Memories::default();
-        let make = |pages: u64| {
-            let (shape, bytes) = (MemoryType::new(pages as u32, Some(pages as u32)), pages << 16);
+        let make = |(pages, most): (u64, u64)| {
+            let (shape, bytes) = (MemoryType::new(pages as u32, Some(most as u32)), pages << 16);
             memories.adopt(|| Creator.new_memory(shape, bytes as usize, None, None, 0)).unwrap()
         };
-        let (_guest, first, second) = (make(1), make(SHADOW_PAGES), make(SHADOW_PAGES));
+        let shadow = shadow::pages(0, 1).unwrap();
+        let (_guest, first, second) = (make((1, 1)), make(shadow), make(shadow));
         // SAFETY: both shadows are far longer than this, and nothing else uses them.
         unsafe {
             first.as_ptr().add(3).write(1);

@@ -1,0 +1,49 @@
+//! Every tuned number of the method. `docs/growth.md` has the same table, and tells how they were
+//! chosen: by reasoning where that is given below, and then checked on the tuning half of the corpus.
+
+/// A chain doubles its size at least this often if whole numbers allow, and at most this often.
+pub(super) const DOUBLINGS: (u32, u32) = (4, 6);
+
+/// The start-up cost is read at a size this many times under a chain's first.
+pub(super) const ANCHOR_RATIO: f64 = 16.0;
+
+/// The chains of a first look, those that a leaning part gets at any cost, and the most there are.
+pub(super) const FIRST_CHAINS: usize = 2;
+pub(super) const SURE_CHAINS: usize = 8;
+pub(super) const MOST_CHAINS: usize = 128;
+
+/// The work, in fuel, that a doubt may take under any budget: a fifth of a second.
+pub(super) const FREE_WORK: f64 = 1e9;
+
+/// More chains are made while the power of the whole cost is less certain than this.
+pub(super) const WANTED_MARGIN: f64 = 0.1;
+
+/// The least rise of a level in one doubling. A logarithm rises by 5% at a million.
+pub(super) const LEAST_RATE: f64 = 0.03;
+
+/// What a part must add in one doubling, beyond the formula, as a share of the whole.
+pub(super) const LEAST_SHARE: f64 = 0.001;
+
+/// Where the formula allows no growth, a rise in one doubling counts from this share of the whole, or
+/// from so many units.
+pub(super) const LEAST_SHARE_OF_CONSTANT: f64 = 0.002;
+pub(super) const LEAST_UNITS: f64 = 1000.0;
+
+/// A rise has died away once it is under this share of what it was. That of a logarithm stays
+/// level, and that of a lower-order term falls to a half or less in two doublings.
+pub(super) const DYING: f64 = 0.5;
+
+/// The most doublings beyond the range, and their work for each unit of work inside it. That pays for
+/// two doublings of a linear cost.
+pub(super) const DOUBLINGS_BEYOND: usize = 4;
+pub(super) const WORK_BEYOND: f64 = 3.5;
+
+/// The slices of one axis that are examined beside the costliest, if they bend upwards more.
+pub(super) const MOST_BENT: usize = 2;
+
+/// A cost may change by this factor with a real parameter that the formula lacks, such as a skew.
+pub(super) const REAL_FACTOR: f64 = 2.0;
+
+/// Growth that the formula lacks can be of lower order only while it is under this share of the
+/// whole where the formula is largest.
+pub(super) const LOWER_ORDER_SHARE: f64 = 0.25;
