@@ -13,8 +13,8 @@ pub use crate::subject::{Inspection, Plugin, Source};
 /// The result of checking a plugin: plain data, from which every format is drawn.
 pub mod report {
     pub use crate::model::{
-        Bin, Cheapest, Check, CostPoint, Costs, Distribution, Example, FORMAT_VERSION, FailedRun,
-        CostPart, Pace, Growth, Item, Items, Kind, Measurement, Places, PluginInfo, RecordedOptions, Report,
-        SpecInfo, Spread, Statistic, Timing, Trend, Verdict,
+        Bin, Cheapest, Check, CostPart, CostPoint, Costs, Distribution, Example, FORMAT_VERSION,
+        FailedRun, Growth, Item, Items, Kind, Measurement, Pace, Places, PluginInfo,
+        RecordedOptions, Report, SpecInfo, Spread, Statistic, Timing, Trend, Verdict,
     };
 }

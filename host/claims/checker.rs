@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::Claim;
 use crate::model::{
-    Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, Place, PlannedClaim, Report, Run,
-    RunId, Site, Supply, Trace, Tracing,
+    Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, Place, PlannedClaim, Report,
+    Run, RunId, Site, Supply, Trace, Tracing,
 };
 use crate::spec::{ConfigScope, CostsRead, EvalError, Form, InputScope, Purpose, RunScope, Spec};
 use crate::subject::Meters;

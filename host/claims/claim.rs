@@ -20,17 +20,19 @@ pub(crate) struct Claim {
 
 /// The claims that `picks` name by label or number; all of them if there are no picks.
 pub(crate) fn select(spec: &Spec, picks: &[String]) -> Result<Vec<Claim>, Error> {
-    let claim =
-        |(number, Heading { form, index, purpose, label, text, reads_reference, reads_costs, .. })| Claim {
-            reads_costs,
-            reads_reference,
-            form,
-            index,
-            number,
-            kind: purpose.into(),
-            label: label.map(String::from),
-            text: label.map_or_else(|| text.into(), |label| format!("{label}: {text}")),
-        };
+    let claim = |(
+        number,
+        Heading { form, index, purpose, label, text, reads_reference, reads_costs, .. },
+    )| Claim {
+        reads_costs,
+        reads_reference,
+        form,
+        index,
+        number,
+        kind: purpose.into(),
+        label: label.map(String::from),
+        text: label.map_or_else(|| text.into(), |label| format!("{label}: {text}")),
+    };
     let mut claims: Vec<Claim> = (1..).zip(spec.headings()).map(claim).collect();
     if let Some(pick) = picks.iter().find(|pick| !claims.iter().any(|claim| claim.answers_to(pick)))
     {

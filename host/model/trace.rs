@@ -1,6 +1,7 @@
 //! A run that is made in an instrumented copy of its guest, to see where its cost arises.
 
 use super::{MemorySource, Run};
+use crate::stats::growth::Digits;
 
 /// What a traced run is to show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,8 +47,8 @@ pub(crate) struct Trace {
     pub total: Tally,
     /// In the order of the run's phases.
     pub phases: Vec<Tally>,
-    /// The mean length of the numbers that a program read as text, of those that it wrote, and of both.
-    pub digits: [f64; 3],
+    /// Of the text that a program read, and of that which it wrote.
+    pub digits: [Digits; 2],
 }
 
 /// Where a site is in the source.

@@ -17,7 +17,8 @@ use super::watch::Watch;
 use super::{decode, encode, program};
 use crate::model::program::short_seed;
 use crate::model::{
-    Aim, Call, Description, FuelProfile, Input, Limits, LoadError, MemorySource, Parameter, Run, RunError, Usage,
+    Aim, Call, Description, FuelProfile, Input, Limits, LoadError, MemorySource, Parameter, Run,
+    RunError, Usage,
 };
 use crate::value::{Params, Type};
 

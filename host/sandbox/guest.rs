@@ -75,8 +75,9 @@ impl Guest {
             let runtime = self.runtime.watching()?;
             let key = digest((watch::instrumenter_digest(instruments) + &self.digest).as_bytes());
             let name = format!("{} again, to measure its costs", self.name);
-            let instrumented =
-                || apart(|| compile(&runtime, &name, &watch::instrument(&self.bytes, instruments)?));
+            let instrumented = || {
+                apart(|| compile(&runtime, &name, &watch::instrument(&self.bytes, instruments)?))
+            };
             let code = cached(&runtime, &key, || instrumented().map_err(failed))?;
             let linked = link(&runtime, &self.name, code)?;
             Ok(Self { runtime, linked, watched: Arc::default(), ..self.clone() })

@@ -16,7 +16,9 @@ const EVENT_BYTES: usize = 32;
 const CLOCK_EVENT: u8 = 0;
 const ABSOLUTE_TIME: u8 = 1;
 const SUCCESS: i32 = 0;
+const BAD_DESCRIPTOR: i32 = 8;
 const INVALID: i32 = 28;
+const UNSUPPORTED: i32 = 58;
 
 pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
     let mut linker = Linker::new(engine);
@@ -28,7 +30,21 @@ pub(super) fn linker(engine: &Engine) -> Result<Linker<State>> {
     linker.func_wrap(MODULE, "proc_exit", |status: i32| -> Result<()> {
         Err(I32Exit(status).into())
     })?;
+    linker.func_wrap(MODULE, "fd_allocate", fd_allocate)?;
     Ok(linker)
+}
+
+/// No file can be allocated here. A core module has no meter to import, so with the descriptor -1 it
+/// tells where its heap starts, and how much of that is live.
+fn fd_allocate(mut caller: Caller<'_, State>, descriptor: i32, start: u64, bytes: u64) -> i32 {
+    match &mut caller.data_mut().watch {
+        Some(watch) if descriptor == -1 => {
+            watch.note_heap(start, bytes);
+            SUCCESS
+        }
+        _ if descriptor < 3 => BAD_DESCRIPTOR,
+        _ => UNSUPPORTED,
+    }
 }
 
 fn poll_oneoff(

@@ -4,6 +4,7 @@ use super::algorithm::{Algorithm, Mode};
 use super::wasi::Process;
 use super::watch::{Instruments, Touched};
 use crate::model::{Aim, Call, MemorySource, RunError, Trace, Tracing};
+use crate::stats::growth::Digits;
 use crate::value::Type;
 
 impl Algorithm {
@@ -30,9 +31,8 @@ impl Algorithm {
         let mut ended = self.with_fuel(fuel).execute(guest, call, mode)?;
         let state = ended.session.store.data_mut();
         let Process { stdin, stdout, .. } = &state.process;
-        let (read, written) = (numbers(stdin), stdout.as_ref().map_or((0, 0), |it| it.read(numbers)));
-        let digits = [read, written, (read.0 + written.0, read.1 + written.1)];
-        let digits = digits.map(|(count, digits)| digits as f64 / count.max(1) as f64);
+        let written = stdout.as_ref().map(|it| it.read(Digits::of)).unwrap_or_default();
+        let digits = [Digits::of(stdin), written];
         let Some(watch) = state.watch.take() else { return Ok(None) };
         let (total, phases) = watch.tallies(ended.usage.phases.len());
         if !heeds_meter {
@@ -43,10 +43,4 @@ impl Algorithm {
         }
         Ok(Some(Trace { run: ended.into_run(output)?, total, phases, digits }))
     }
-}
-
-/// How many runs of digits `text` has, and how many digits.
-fn numbers(text: &[u8]) -> (usize, usize) {
-    let numbers = text.split(|byte| !byte.is_ascii_digit()).filter(|it| !it.is_empty());
-    numbers.fold((0, 0), |(count, digits), it| (count + 1, digits + it.len()))
 }

@@ -7,7 +7,8 @@ use std::time::Instant;
 use super::setup::Setup;
 use crate::claims::{Context, Memory, ReferenceRun};
 use crate::model::{
-    Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, Trace, Tracing, conform,
+    Configuration, Error, Fault, Input, Run, RunError, RunId, Supply, Timing, Trace, Tracing,
+    conform,
 };
 use crate::subject::Subject;
 

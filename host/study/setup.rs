@@ -116,7 +116,9 @@ impl Setup {
 
     pub(super) fn require_claims(&self) -> Result<(), Error> {
         let costly = self.claims.iter().find(|claim| claim.reads_costs.any());
-        if let Some((claim, Ok(Meters::Absent(why)))) = costly.map(|it| (it, self.subject().map(Subject::meters))) {
+        if let Some((claim, Ok(Meters::Absent(why)))) =
+            costly.map(|it| (it, self.subject().map(Subject::meters)))
+        {
             return Err(Error::Usage(format!(
                 "claim {} reads `Fuel` or `Memory`, but {why}; pick the others with --claim",
                 claim.number

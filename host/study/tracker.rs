@@ -7,7 +7,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::control::{Control, Progress};
 use super::runner::TimedRunner;
 use crate::claims::{Context, Memory, ReferenceRun, Runner};
-use crate::model::{Configuration, Error, Fault, Input, Piece, Place, Run, RunId, Site, Supply, Trace, Tracing, phrase};
+use crate::model::{
+    Configuration, Error, Fault, Input, Piece, Place, Run, RunId, Site, Supply, Trace, Tracing,
+    phrase,
+};
 use crate::subject::Meters;
 
 pub(super) struct Tracker<'a> {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Source;
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, Parameter, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
+    Call, Description, Error, FuelProfile, Limits, Parameter, Place, PluginInfo, Run, RunError,
+    Site, Trace, Tracing, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -88,7 +89,12 @@ pub(crate) trait Subject: Send + Sync {
     }
 
     /// Makes `call` with instruments that show where its cost arises, if it can have them.
-    fn trace(&self, _call: Call<'_>, _output: &Type, _how: Tracing) -> Result<Option<Trace>, RunError> {
+    fn trace(
+        &self,
+        _call: Call<'_>,
+        _output: &Type,
+        _how: Tracing,
+    ) -> Result<Option<Trace>, RunError> {
         Ok(None)
     }
 

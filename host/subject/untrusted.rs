@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
+    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace,
+    Tracing, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -71,7 +72,12 @@ impl Subject for Untrusted {
         self.subject.observe_memory(call, usage)
     }
 
-    fn trace(&self, call: Call<'_>, output: &Type, how: Tracing) -> Result<Option<Trace>, RunError> {
+    fn trace(
+        &self,
+        call: Call<'_>,
+        output: &Type,
+        how: Tracing,
+    ) -> Result<Option<Trace>, RunError> {
         self.subject.trace(call, output, Tracing { heeds_meter: false, ..how })
     }
 

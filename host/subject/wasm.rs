@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{Meters, Source, Subject};
 use crate::model::budget;
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace, Tracing, Usage,
+    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace,
+    Tracing, Usage,
 };
 use crate::sandbox::{Algorithm, Sandbox};
 use crate::value::Type;
@@ -93,7 +94,12 @@ impl Subject for Wasm {
         self.algorithm.observe_memory(call.input, call.arguments, call.seed, usage)
     }
 
-    fn trace(&self, call: Call<'_>, output: &Type, how: Tracing) -> Result<Option<Trace>, RunError> {
+    fn trace(
+        &self,
+        call: Call<'_>,
+        output: &Type,
+        how: Tracing,
+    ) -> Result<Option<Trace>, RunError> {
         self.algorithm.trace(call, output, how)
     }
 

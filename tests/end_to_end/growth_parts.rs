@@ -36,7 +36,9 @@ fn first_check(outcome: &Outcome) -> Json {
 #[test]
 fn a_logarithm_is_found_behind_a_large_linear_cost_and_named() {
     let failed = check(&sorting_behind_parsing(), &format!("{DOUBLINGS} TIME n;"), "").exits(1);
-    let growth = &first_check(&failed.says("grows as n log n").says("the cause is a loop in `sort`"))["growth"];
+    let growth = &first_check(
+        &failed.says("grows as n log n").says("the cause is a loop in `sort`"),
+    )["growth"];
     // The whole grows by 1 part in 314 for each doubling.
     assert_eq!(growth["paces"][0]["power"], 1.0);
     // 16,000 has 14 binary digits, and the anchor of 62 has 6.
@@ -49,16 +51,23 @@ fn a_logarithm_is_found_behind_a_large_linear_cost_and_named() {
 #[test]
 fn the_page_plots_the_parts() {
     let folder = Folder::new();
-    folder.write("g.wasm", sorting_behind_parsing().build()).write("g.axspec", format!("{DOUBLINGS} TIME n;"));
+    folder
+        .write("g.wasm", sorting_behind_parsing().build())
+        .write("g.axspec", format!("{DOUBLINGS} TIME n;"));
     folder.run("run g.wasm --html page.html").exits(1);
     let page = fs::read_to_string(folder.path("page.html")).unwrap();
-    assert!(page.contains("The parts of the cost against n") && page.contains("a loop in sort: too fast"));
+    assert!(
+        page.contains("The parts of the cost against n")
+            && page.contains("a loop in sort: too fast")
+    );
 }
 
 #[test]
 fn parts_count_only_in_their_phase_and_not_in_a_pause() {
     let around = |before: &str, after: &str| {
-        let body = format!("{before} (call $sort (local.get $n)) {after} (call $burn (local.get $n)) (f64.const 0)");
+        let body = format!(
+            "{before} (call $sort (local.get $n)) {after} (call $burn (local.get $n)) (f64.const 0)"
+        );
         Guest { body, ..sorting_behind_parsing() }.texts(&["build", "query"])
     };
     let phased = around("(call $phase (i32.const 0))", "(call $phase (i32.const 1))");
@@ -69,7 +78,8 @@ fn parts_count_only_in_their_phase_and_not_in_a_pause() {
 
 #[test]
 fn the_call_stack_counts_as_space() {
-    let (linear, logarithmic) = ("(local.get $n)", "(i64.sub (i64.const 64) (i64.clz (local.get $n)))");
+    let (linear, logarithmic) =
+        ("(local.get $n)", "(i64.sub (i64.const 64) (i64.clz (local.get $n)))");
     let space = |depth, bound| check(&recursion(depth), &format!("{DOUBLINGS} SPACE {bound};"), "");
     space(linear, "1").exits(1).says("memory grows as n").says("the depth of the call stack");
     space(linear, "log(n)").exits(1);
@@ -82,7 +92,9 @@ fn the_call_stack_counts_as_space() {
 #[test]
 fn a_pass_gives_its_resolution() {
     let guest = Guest::new("(call $burn (local.get $n)) (f64.const 0)");
-    check(&guest, &format!("{DOUBLINGS} TIME n;"), "").exits(0).says("grows as n^1.00, and no faster than n^1.00");
+    check(&guest, &format!("{DOUBLINGS} TIME n;"), "")
+        .exits(0)
+        .says("grows as n^1.00, and no faster than n^1.00");
 }
 
 #[test]
@@ -93,8 +105,11 @@ fn a_failure_names_the_worst_slice_and_its_command_pins_it() {
         return sum;
     }";
     let folder = Folder::new();
-    folder.write("w.js", script).write("w.axspec", "PARAM mode = 1, 2, 3; PARAM n = 50 to 800 times 2; TIME n;");
-    let failed = folder.run("run w.js:work --json -").exits(1).says("grows as n^2.0 where mode = 2");
+    folder
+        .write("w.js", script)
+        .write("w.axspec", "PARAM mode = 1, 2, 3; PARAM n = 50 to 800 times 2; TIME n;");
+    let failed =
+        folder.run("run w.js:work --json -").exits(1).says("grows as n^2.0 where mode = 2");
     let replay = first_check(&failed)["replay"].as_str().unwrap().to_owned();
     assert!(replay.contains("--param mode=2"), "{replay}");
     folder.run(replay.strip_prefix("axprof-host ").unwrap()).exits(1).says("grows as n^2.0");
@@ -135,12 +150,26 @@ fn a_failure_in_c_gives_the_line() {
 #[ignore = "needs the guest languages' toolchains"]
 fn a_quick_part_of_the_corpus_is_judged_rightly() {
     let subjects = [
-        "c:merge_sort", "c:recursive_hash", "cpp:sort", "cpp:unordered_map", "go:labels", "go:sort", "rs:karatsuba",
-        "rs:random_walk", "corpus:sorted", "corpus:counter", "corpus:recursive_sum", "cjs:map", "cjs:objects", "cjs:sort",
+        "c:merge_sort",
+        "c:recursive_hash",
+        "cpp:sort",
+        "cpp:unordered_map",
+        "go:labels",
+        "go:sort",
+        "rs:karatsuba",
+        "rs:random_walk",
+        "corpus:sorted",
+        "corpus:counter",
+        "corpus:recursive_sum",
+        "cjs:map",
+        "cjs:objects",
+        "cjs:sort",
     ];
     let mut measure = Command::new("python3");
     measure.arg(in_repository("calibration/growth.py")).arg(env!("CARGO_BIN_EXE_axprof-host"));
     measure.args(["tuning", "--grid", "0"]).args(subjects.iter().flat_map(|it| ["--only", it]));
-    measure.envs(Folder::new().command("run").get_envs().filter_map(|(name, value)| Some((name, value?))));
+    measure.envs(
+        Folder::new().command("run").get_envs().filter_map(|(name, value)| Some((name, value?))),
+    );
     Outcome::of(&mut measure, b"").exits(0).says("| True bounds | 28 | 28 |");
 }

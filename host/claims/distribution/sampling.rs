@@ -116,7 +116,8 @@ impl Sampler<'_> {
                 Ok(run) => run,
                 Err(fault) => return Ok(Err(fault)),
             };
-            step.work = step.work.saturating_add(Memory::work_with(costs, runner.work(&input, &run)));
+            step.work =
+                step.work.saturating_add(Memory::work_with(costs, runner.work(&input, &run)));
             cost = run.usage.total;
             step.cost.get_or_insert((run.usage, Figure::from(&run.output)));
             output = run.output;
@@ -127,7 +128,8 @@ impl Sampler<'_> {
         step.work = step.work.saturating_add(reference.as_ref().map_or(0, |it| it.work));
 
         let evaluate = |run: &RunScope<'_>| -> Vec<_> {
-            run.refer_to(reference.as_ref().map(|it| &it.output)).costing(cost.fuel, cost.memory_bytes);
+            run.refer_to(reference.as_ref().map(|it| &it.output))
+                .costing(cost.fuel, cost.memory_bytes);
             samples.iter().map(|sample| run.draws(sample)).collect()
         };
         let context = runner.context();

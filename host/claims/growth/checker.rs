@@ -36,7 +36,11 @@ impl<'a> GrowthChecker<'a> {
             }
         }
         let part = (claims.len() as f64).recip();
-        Ok(Self { context, sweeps, share: Share { alpha: alpha * part, budget: budget.times(part) } })
+        Ok(Self {
+            context,
+            sweeps,
+            share: Share { alpha: alpha * part, budget: budget.times(part) },
+        })
     }
 
     fn sweep(
@@ -60,7 +64,9 @@ impl<'a> GrowthChecker<'a> {
         }
         let mut prober = Prober::new(runner, cells, claims, &measured);
         let check = |(place, claim): (usize, &&Claim)| {
-            let judged = || conclude::check(runner, cells, &measured, &mut prober, (place, claim), self.share);
+            let judged = || {
+                conclude::check(runner, cells, &measured, &mut prober, (place, claim), self.share)
+            };
             unchecked(claim).map_or_else(judged, Ok)
         };
         let checks = claims.iter().enumerate().map(check).collect::<Result<_, _>>()?;

@@ -102,7 +102,8 @@ pub(super) fn check(
     check.notes.extend(notes);
     growth.paces = paces.iter().filter_map(wording::pace).collect();
     let resource = source.counted.as_deref().unwrap_or(claim.kind.resource());
-    let is_still = source.reads_input && !terms_vary(points.iter()) && !axes.iter().any(|it| it.pinned);
+    let is_still =
+        source.reads_input && !terms_vary(points.iter()) && !axes.iter().any(|it| it.pinned);
     (check.verdict, check.summary) = match outcome {
         Outcome::Exceeds(excess) => {
             let axis = &axes[excess.axis].name;
@@ -111,7 +112,8 @@ pub(super) fn check(
                 growth.excess_at = point.params.clone();
                 growth.excess_at.retain(|name, _| name != axis && name != INPUT_SIZE);
             }
-            (growth.excess_in, growth.parts) = (Some(axis.clone()), wording::parts(runner, &excess));
+            (growth.excess_in, growth.parts) =
+                (Some(axis.clone()), wording::parts(runner, &excess));
             check.notes.extend(wording::of_whole(resource, &growth));
             (Verdict::Fail, wording::failure(resource, axis, &excess, &growth))
         }

@@ -16,8 +16,6 @@ pub(super) const KIND: ClaimKind = ClaimKind {
     form: Form::Growth,
     // Costs are mostly free of noise, so they need little.
     alpha_share: Some(0.1),
-    checker: |context, claims, share| {
-        Ok(Box::new(GrowthChecker::new(context, &claims, share)?))
-    },
+    checker: |context, claims, share| Ok(Box::new(GrowthChecker::new(context, &claims, share)?)),
     conclude: trend::conclude,
 };

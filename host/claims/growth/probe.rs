@@ -10,7 +10,7 @@ use super::sample::{Measured, Sample};
 use crate::claims::checker::{Memory, Runner};
 use crate::claims::claim::Claim;
 use crate::model::{Aim, Error, Kind, MemorySource, Site, Tally, Trace, Tracing};
-use crate::stats::growth::{Reading, Request};
+use crate::stats::growth::{Digits, Reading, Request};
 
 /// A run may take this many times the fuel that is expected of it. A value that is not the spec's may
 /// send a subject into a loop that never ends.
@@ -31,7 +31,7 @@ pub(super) struct Target<'a> {
 struct Made {
     sample: Sample,
     tallies: Option<(Tally, Vec<Tally>)>,
-    digits: [f64; 3],
+    digits: [Digits; 2],
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -66,7 +66,11 @@ impl<'a> Prober<'a> {
         Self { runner, cells, claims, measured, made: HashMap::new(), runs: 0, failure: None }
     }
 
-    pub(super) fn read(&mut self, target: Target<'_>, requests: &[Request]) -> Vec<Option<Arc<Reading>>> {
+    pub(super) fn read(
+        &mut self,
+        target: Target<'_>,
+        requests: &[Request],
+    ) -> Vec<Option<Arc<Reading>>> {
         let samples = self.measured.iter().flat_map(Measured::samples);
         let costliest = samples.map(|it| it.work).max().unwrap_or(0) as f64;
         let key = |request: &Request| Key {
@@ -87,7 +91,8 @@ impl<'a> Prober<'a> {
             Ok(made) => self.made.extend(made),
             Err(error) => _ = self.failure.get_or_insert(error),
         }
-        let reading = |request| reading(self.made.get(&key(request))?.as_ref()?, target).map(Arc::new);
+        let reading =
+            |request| reading(self.made.get(&key(request))?.as_ref()?, target).map(Arc::new);
         let readings: Vec<_> = requests.iter().map(reading).collect();
         self.runs += readings.iter().flatten().count() as u64;
         readings
@@ -95,7 +100,7 @@ impl<'a> Prober<'a> {
 
     fn make(&self, request: &Request, aim: Option<Aim>, fuel: u64) -> Result<Option<Made>, Error> {
         let (runner, cell) = (self.runner, self.cells.cell(&request.at));
-        let untraced = |sample| Made { sample, tallies: None, digits: [0.0; 3] };
+        let untraced = |sample| Made { sample, tallies: None, digits: Default::default() };
         let given = self.measured.iter().find(|it| aim.is_none() && it.cell == cell);
         if let Some(sample) = given.and_then(|it| it.samples().nth(request.run as usize)) {
             return Ok(Some(untraced(sample.clone())));
@@ -105,18 +110,29 @@ impl<'a> Prober<'a> {
         }
         let configuration = self.cells.configure(&cell)?;
         let input = runner.input(&configuration.supply, request.run)?;
-        let (id, scope) = (configuration.independent_run(request.run), runner.context().scope(&input));
+        let (id, scope) =
+            (configuration.independent_run(request.run), runner.context().scope(&input));
         let sample = |run| Sample::of(runner, (&input, &scope), &configuration, self.claims, run);
         if let Some(aim) = aim {
-            match runner.trace(&configuration, &input, id, Tracing { aim, fuel, heeds_meter: true })? {
+            match runner.trace(
+                &configuration,
+                &input,
+                id,
+                Tracing { aim, fuel, heeds_meter: true },
+            )? {
                 Ok(Some(Trace { run, total, phases, digits })) => {
-                    return Ok(Some(Made { sample: sample(run), tallies: Some((total, phases)), digits }));
+                    return Ok(Some(Made {
+                        sample: sample(run),
+                        tallies: Some((total, phases)),
+                        digits,
+                    }));
                 }
                 Ok(None) => {}
                 Err(_) => return Ok(None),
             }
         }
-        let memory = if self.measured.iter().any(|it| it.is_fine) { Memory::Fine } else { Memory::Coarse };
+        let memory =
+            if self.measured.iter().any(|it| it.is_fine) { Memory::Fine } else { Memory::Coarse };
         Ok(runner.run(&configuration, &input, id, memory)?.ok().map(|run| untraced(sample(run))))
     }
 }
@@ -125,18 +141,28 @@ fn reading(made: &Made, target: Target<'_>) -> Option<Reading> {
     let Made { sample, tallies, digits } = made;
     let (terms, cost) = sample.terms_and_cost(target.place, target.kind, target.phase)?;
     // A C plugin stops counting its heap once its stack is deep.
-    let is_coarser = |source: MemorySource| sample.usage.memory_source.resolution() > source.resolution();
-    if !terms.iter().all(|term| term.is_finite()) || matches!(target.aim, Some(Aim::Memory(it)) if is_coarser(it)) {
+    let is_coarser =
+        |source: MemorySource| sample.usage.memory_source.resolution() > source.resolution();
+    if !terms.iter().all(|term| term.is_finite())
+        || matches!(target.aim, Some(Aim::Memory(it)) if is_coarser(it))
+    {
         return None;
     }
     let tally = tallies.as_ref().and_then(|(total, phases)| match target.phase {
         Some(phase) => phases.get(sample.usage.phases.get_index_of(phase)?),
         None => Some(total),
     });
-    let mut reading = Reading { terms: terms.to_vec(), cost, digits: *digits, work: sample.work as f64, ..Reading::default() };
+    let mut reading = Reading {
+        terms: terms.to_vec(),
+        cost,
+        digits: *digits,
+        work: sample.work as f64,
+        ..Reading::default()
+    };
     match tally {
         Some(tally) if target.kind == Kind::Time => {
-            reading.steps = tally.steps.iter().map(|&(site, steps)| (number_of(site), steps as f64)).collect();
+            reading.steps =
+                tally.steps.iter().map(|&(site, steps)| (number_of(site), steps as f64)).collect();
         }
         Some(tally) => reading.depth = tally.depth as f64,
         None => {}

@@ -63,10 +63,15 @@ impl Sample {
     }
 
     /// The terms and the cost of the claim at `place`. A run that never entered `phase` spent nothing there.
-    pub(super) fn terms_and_cost(&self, place: usize, kind: Kind, phase: Option<&str>) -> Option<(&[f64], f64)> {
+    pub(super) fn terms_and_cost(
+        &self,
+        place: usize,
+        kind: Kind,
+        phase: Option<&str>,
+    ) -> Option<(&[f64], f64)> {
         let (Terms { values, count }, usage) = (self.terms[place].as_ref().ok()?, &self.usage);
-        let charged = phase
-            .map_or(usage.total, |phase| usage.phases.get(phase).copied().unwrap_or_default());
+        let charged =
+            phase.map_or(usage.total, |phase| usage.phases.get(phase).copied().unwrap_or_default());
         let metered = if kind == Kind::Time { charged.fuel } else { charged.memory_bytes };
         Some((values, count.unwrap_or(metered as f64)))
     }
@@ -107,7 +112,8 @@ pub(super) fn measure(
             let run = runner
                 .run(configuration, &input, id, memory)?
                 .inspect_err(|_| _ = failed_at.fetch_min(order(place), Relaxed));
-            let sample = run.map(|run| Sample::of(runner, (&input, &scope), configuration, claims, run));
+            let sample =
+                run.map(|run| Sample::of(runner, (&input, &scope), configuration, claims, run));
             Ok((order(place), place, sample))
         };
         group.par_iter().filter(|(place, _)| wanted(*place)).map(sample).collect()

@@ -71,7 +71,8 @@ pub(super) fn of_whole(resource: &str, growth: &Growth) -> Option<String> {
 }
 
 pub(super) fn parts(runner: &dyn Runner, excess: &Excess) -> Vec<CostPart> {
-    let code = |it: &PartLevels| if let Part::Code(code) = it.part { Some(site_of(code)) } else { None };
+    let code =
+        |it: &PartLevels| if let Part::Code(code) = it.part { Some(site_of(code)) } else { None };
     let sites: Vec<_> = excess.parts.iter().filter_map(code).collect();
     let mut places = runner.places(&sites).into_iter();
     let named = |it: &PartLevels| {

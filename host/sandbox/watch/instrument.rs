@@ -17,7 +17,8 @@ use crate::value::digest;
 
 /// Tells the compiled output of this instrumenter from that of others.
 pub(in crate::sandbox) fn instrumenter_digest(instruments: Instruments) -> String {
-    let source = [include_str!("instrument.rs"), include_str!("body.rs"), include_str!("shadow.rs")];
+    let source =
+        [include_str!("instrument.rs"), include_str!("body.rs"), include_str!("shadow.rs")];
     digest(format!("{instruments:?} {}", source.concat()).as_bytes())
 }
 

@@ -91,6 +91,13 @@ impl Watch {
         }
     }
 
+    /// Takes the guest's word that its heap lies from `start` on, and holds so many live `bytes`.
+    pub(super) fn note_heap(&mut self, start: u64, bytes: u64) {
+        if let Some(pages) = self.pages.as_mut().filter(|_| self.heeds_meter) {
+            pages.note_heap(start, bytes);
+        }
+    }
+
     /// Has the steps that follow counted as `meter` now stands.
     pub(super) fn follow(&self, meter: &Meter) {
         let bank = match meter.open_phase() {

@@ -24,6 +24,8 @@ pub(super) struct PageWatch {
     stored: Pages,
     /// The size of the GC heap at the last mark.
     gc_heap_bytes: u64,
+    /// The first page of a heap that the guest counts itself, and the most that was live in it.
+    counted_heap: Option<(usize, u64)>,
     charged: Charge,
     phases: Vec<Charge>,
 }
@@ -63,6 +65,12 @@ impl PageWatch {
         self.before = self.hashes();
     }
 
+    /// From the address `start` on, the most live `bytes` are to be charged in place of the pages.
+    pub(super) fn note_heap(&mut self, start: u64, bytes: u64) {
+        let most = self.counted_heap.map_or(0, |(_, most)| most).max(bytes.min(u32::MAX.into()));
+        self.counted_heap = Some((start as usize / PAGE_BYTES, most));
+    }
+
     /// Forgets the stores so far.
     pub(super) fn forget(&mut self) {
         self.memories.take_stored();
@@ -92,8 +100,10 @@ impl PageWatch {
             let pages = (0..after.len()).filter(changed);
             self.charged.pages.extend(pages.filter(|page| !self.stored.contains(page)));
         }
+        let (heap_page, live) = self.counted_heap.unwrap_or((usize::MAX, 0));
+        self.charged.pages.retain(|&page| page < heap_page);
         Touched {
-            total: self.charged.bytes(),
+            total: self.charged.bytes() + live,
             phases: self.phases.iter().map(Charge::bytes).collect(),
         }
     }

@@ -11,7 +11,8 @@ use crate::model::{Place, Site, clip_guest_text};
 use crate::sandbox::rewrite::nth_module;
 
 /// Parts of a path that show a file to be of a language's own library.
-const LIBRARY_PATHS: [&str; 6] = ["/include/", "/libc", "/rustc/", "/library/", "/crates/", "/registry/"];
+const LIBRARY_PATHS: [&str; 6] =
+    ["/include/", "/libc", "/rustc/", "/library/", "/crates/", "/registry/"];
 
 /// A site as it stands in its module.
 pub(super) struct Found {
@@ -91,7 +92,8 @@ impl<'a> Source<'a> {
             let bytes = sections.get(id.name()).copied().unwrap_or_default();
             Ok::<_, ()>(EndianSlice::new(bytes, LittleEndian))
         };
-        let lines = Dwarf::load(section).ok().and_then(|it| addr2line::Context::from_dwarf(it).ok());
+        let lines =
+            Dwarf::load(section).ok().and_then(|it| addr2line::Context::from_dwarf(it).ok());
         Some(Self { sites: sites(module).ok()?, names, lines })
     }
 
@@ -155,10 +157,14 @@ mod tests {
 
     #[test]
     fn names_lose_their_templates_and_parameters() {
-        let sort = "void std::__1::__introsort<std::__1::_ClassicAlgPolicy, int*, true>(int*, int*)";
+        let sort =
+            "void std::__1::__introsort<std::__1::_ClassicAlgPolicy, int*, true>(int*, int*)";
         assert_eq!(short_name(sort), "std::__introsort");
         assert_eq!(short_name("Table::find(int) const"), "Table::find");
-        assert_eq!(short_name("_ZN4core5slice4sort9quicksort17h0123456789abcdefE"), "core::slice::sort::quicksort");
+        assert_eq!(
+            short_name("_ZN4core5slice4sort9quicksort17h0123456789abcdefE"),
+            "core::slice::sort::quicksort"
+        );
         assert_eq!(short_name("main.insert"), "main.insert");
     }
 }

@@ -16,7 +16,8 @@ const ZIG: Tool =
 
 /// Lines are kept so that a report can name them. Zig turns `assert` off when it optimizes, and
 /// `clock` must be asked for.
-const COMPILE: [&str; 4] = ["-gline-tables-only", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
+const COMPILE: [&str; 4] =
+    ["-gline-tables-only", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
 
 /// The stack comes first in memory, so that an overflow traps.
 const LINK: [&str; 2] = ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];

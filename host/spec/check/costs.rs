@@ -20,7 +20,8 @@ impl<'a> Checker<'a> {
         let formula = self.number(&claim.body)?;
         let count = claim.count.as_ref().map(|count| self.count(count)).transpose()?;
         let program = &self.program;
-        let reads = program[formula].reads | count.map_or_else(Reads::default, |id| program[id].reads);
+        let reads =
+            program[formula].reads | count.map_or_else(Reads::default, |id| program[id].reads);
         if reads.reference || reads.costs.any() {
             let message = "only an `ACC` claim can read `Reference`, `Fuel` or `Memory`";
             return Err(claim.at.error(message, None));

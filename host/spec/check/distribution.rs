@@ -119,7 +119,16 @@ impl<'a> Checker<'a> {
             self.add(Op::Loop(Fold::List), vec![ranges, id], at)?
         };
         let Reads { subject, reference, costs, .. } = self.program[draws].reads;
-        Ok((Sample { is_many, reads_output: subject, reads_reference: reference, reads_costs: costs, draws }, ty))
+        Ok((
+            Sample {
+                is_many,
+                reads_output: subject,
+                reads_reference: reference,
+                reads_costs: costs,
+                draws,
+            },
+            ty,
+        ))
     }
 
     fn law(&mut self, expr: &'a Expr, is_over_inputs: bool) -> Check<NamedLaw> {

@@ -162,7 +162,14 @@ impl<'a> ConfigScope<'a> {
     /// Like [`Self::run`], with other `helpers` for the expressions that read the output.
     pub fn run_with<'r>(&'r self, output: Value, helpers: &'r dyn Helpers) -> RunScope<'r> {
         let cache = Cache::new(&self.input.spec.program, Level::Run);
-        RunScope { config: self, output, reference: OnceLock::new(), costs: OnceLock::new(), helpers, cache }
+        RunScope {
+            config: self,
+            output,
+            reference: OnceLock::new(),
+            costs: OnceLock::new(),
+            helpers,
+            cache,
+        }
     }
 
     /// A scope for expressions that read no output.

@@ -90,9 +90,8 @@ impl<'a> Plan<'a> {
         }
         let top = if top / span >= EXACT_FROM { (top / span).floor() * span } else { top };
         let least = least_size(slice) + f64::from(slice.term.is_some());
-        let rung = |(place, steps): (u32, f64)| {
-            (top / steps.exp2()).round().max(least + f64::from(place))
-        };
+        let rung =
+            |(place, steps): (u32, f64)| (top / steps.exp2()).round().max(least + f64::from(place));
         (0..).zip(below).map(rung).collect()
     }
 

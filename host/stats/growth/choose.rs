@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::constants::{LEAST_SHARE_OF_CONSTANT, LEAST_UNITS, MOST_BENT, REAL_FACTOR};
+use super::constants::{LEAST_SHARE_OF_CONSTANT, MOST_BENT, REAL_FACTOR};
 use super::slice::Slice;
 use super::{Axis, Sweep};
 
@@ -56,10 +56,12 @@ fn groups<T>(
     slice: impl Fn(&T) -> &Slice,
     fixed: impl Fn((usize, &Axis)) -> bool,
 ) -> std::vec::IntoIter<Vec<T>> {
-    let fixed: Vec<usize> = sweep.axes.iter().enumerate().filter(|it| fixed(*it)).map(|it| it.0).collect();
+    let fixed: Vec<usize> =
+        sweep.axes.iter().enumerate().filter(|it| fixed(*it)).map(|it| it.0).collect();
     let mut groups: BTreeMap<_, Vec<T>> = BTreeMap::new();
     for item in items {
-        let values: Vec<_> = fixed.iter().map(|&axis| slice(&item).top().at[axis].to_bits()).collect();
+        let values: Vec<_> =
+            fixed.iter().map(|&axis| slice(&item).top().at[axis].to_bits()).collect();
         groups.entry((slice(&item).term, values)).or_default().push(item);
     }
     groups.into_values().collect::<Vec<_>>().into_iter()
@@ -73,7 +75,7 @@ fn may_grow(slice: &Slice) -> bool {
 
 fn is_flat(slice: &Slice) -> bool {
     let first = &slice.points[0];
-    let slack = (LEAST_SHARE_OF_CONSTANT * first.cost).min(LEAST_UNITS);
+    let slack = if slice.is_constant { 0.0 } else { slice.least_rise(first.cost) / 2.0 };
     let is_near = |it: &super::Point| {
         (it.cost - first.cost).abs() + 3.0 * (it.noise() + first.noise()).sqrt() <= slack
     };

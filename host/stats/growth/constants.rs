@@ -24,10 +24,12 @@ pub(super) const LEAST_RATE: f64 = 0.03;
 /// What a part must add in one doubling, beyond the formula, as a share of the whole.
 pub(super) const LEAST_SHARE: f64 = 0.001;
 
-/// Where the formula allows no growth, a rise in one doubling counts from this share of the whole, or
-/// from so many units.
-pub(super) const LEAST_SHARE_OF_CONSTANT: f64 = 0.002;
+/// Where the formula allows no growth, a rise over the range counts from this share of the whole. If
+/// the formula is a constant, and so all cost is start-up, it also counts from so many units, and that of a
+/// loop from so many steps in one doubling. A binary search gains one.
+pub(super) const LEAST_SHARE_OF_CONSTANT: f64 = 0.01;
 pub(super) const LEAST_UNITS: f64 = 1000.0;
+pub(super) const LEAST_STEPS: f64 = 0.6;
 
 /// A rise has died away once it is under this share of what it was. That of a logarithm stays
 /// level, and that of a lower-order term falls to a half or less in two doublings.
@@ -47,3 +49,8 @@ pub(super) const REAL_FACTOR: f64 = 2.0;
 /// Growth that the formula lacks can be of lower order only while it is under this share of the
 /// whole where the formula is largest.
 pub(super) const LOWER_ORDER_SHARE: f64 = 0.25;
+
+/// A part is put down to the digits of a text if they leave this many times less of it unexplained
+/// than a logarithm does. It takes so many chains to fit a cost for each of the ten.
+pub(super) const DIGITS_CLOSER: f64 = 10.0;
+pub(super) const DIGITS_CHAINS: usize = 4;

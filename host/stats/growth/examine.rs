@@ -3,10 +3,10 @@
 use super::chain::{Layout, Plan};
 use super::choose::Chosen;
 use super::constants::{
-    DOUBLINGS_BEYOND, DYING, FIRST_CHAINS, FREE_WORK, LEAST_SHARE, LOWER_ORDER_SHARE, MOST_CHAINS,
-    SURE_CHAINS, WANTED_MARGIN, WORK_BEYOND,
+    DOUBLINGS_BEYOND, DYING, FIRST_CHAINS, FREE_WORK, LOWER_ORDER_SHARE, MOST_CHAINS, SURE_CHAINS,
+    WANTED_MARGIN, WORK_BEYOND,
 };
-use super::ladder::Ladder;
+use super::ladder::{Ladder, Table};
 use super::pace::pace;
 use super::series::mean_at;
 use super::slice::Slice;
@@ -52,17 +52,20 @@ impl Examiner<'_, '_> {
     /// It is `None` if the term does not rise in any run.
     pub fn examine<'s>(&mut self, chosen: &'s Chosen) -> Option<Examined<'s>> {
         let layouts = [Layout::Offsets, Layout::Aligned, Layout::Given];
-        let mut ladder = self.first_look(&chosen.slice, &layouts[2 * usize::from(chosen.is_flat)..])?;
+        let mut ladder =
+            self.first_look(&chosen.slice, &layouts[2 * usize::from(chosen.is_flat)..])?;
         loop {
             let pace = pace(&ladder, self.sweep);
             let (finding, is_in_doubt) = self.look(&ladder, chosen.largest.as_ref());
             let doubled = 2.0 * ladder.work;
+            let is_noisy = pace.noise > WANTED_MARGIN;
+            let is_steep = pace.power + pace.margin >= pace.allowed + 0.5;
             let goes_on = match finding {
                 Finding::Exceeds(_) => false,
-                _ if is_in_doubt || pace.is_blurred() => {
+                _ if is_in_doubt || is_noisy && is_steep => {
                     ladder.tried < SURE_CHAINS || doubled <= FREE_WORK + self.budget
                 }
-                _ => pace.margin > WANTED_MARGIN && doubled <= self.budget.min(FREE_WORK),
+                _ => is_noisy && doubled <= self.budget.min(FREE_WORK),
             };
             if !goes_on || ladder.tried >= MOST_CHAINS {
                 return Some(Examined { finding, ladder, pace });
@@ -78,11 +81,18 @@ impl Examiner<'_, '_> {
 
     /// What the chains so far show, and whether more of them could change that.
     fn look(&mut self, ladder: &Ladder<'_>, largest: Option<&Slice>) -> (Finding, bool) {
-        let parts = ladder.parts(LEAST_SHARE);
+        let parts = ladder.parts();
         let alpha = self.alpha / f64::from(LOOKS) / parts.len() as f64;
         let suspects = parts.into_iter().map(|part| Suspect::of(ladder, part));
-        let leaning = suspects.filter(|it| it.leans(ladder, self.sweep.resolution));
-        let mut leaning: Vec<_> = leaning.filter(|it| it.series.p_of_no_rise() < WORTH_A_LOOK).collect();
+        let leaning = suspects.filter(|it| it.leans(ladder, self.sweep));
+        let mut leaning: Vec<_> =
+            leaning.filter(|it| it.series.p_of_no_rise() < WORTH_A_LOOK).collect();
+        let of_digits: Option<Vec<bool>> =
+            leaning.iter().map(|it| it.is_of_digits(ladder)).collect();
+        let Some(mut of_digits) = of_digits.map(Vec::into_iter) else {
+            return (Finding::Leans, true);
+        };
+        leaning.retain(|_| of_digits.next() == Some(false));
         if leaning.is_empty() {
             return (Finding::Within, false);
         }
@@ -93,6 +103,10 @@ impl Examiner<'_, '_> {
             }
         }
         if ladder.plan.layout == Layout::Given && leaning[0].series.len() < 4 {
+            // One jump, as when a table doubles, is no lean.
+            if !ladder.costs(Part::Whole).iter().any(|row| row.is_sorted_by(|a, b| a < b)) {
+                return (Finding::Within, false);
+            }
             let is_clear = |it: &Suspect| it.late.amount > 3.0 * it.late.error;
             let is_clear = leaning.iter().any(is_clear) && ladder.tried >= SURE_CHAINS;
             return (if is_clear { Finding::Sparse } else { Finding::Leans }, !is_clear);
@@ -121,21 +135,22 @@ impl Examiner<'_, '_> {
                 let step = |back: usize| series.rise(series.len() - back - 1, series.len() - back);
                 step(1).amount < 0.8 * step(2).amount
             };
-            if suspects.is_empty() || !(is_affordable || growth < 3.0 && suspects.iter().all(slows)) {
+            if suspects.is_empty() || !(is_affordable || growth < 3.0 && suspects.iter().all(slows))
+            {
                 break;
             }
             reach *= growth.max(2.0);
             let Some(next) = longer.lengthened(reach, self.probe) else { break };
             // A subject with arrays of a fixed size may just ignore the rest of its input.
-            let costs = next.costs(Part::Whole);
-            let gain = |ladder: &Ladder<'_>, costs| ladder.top(costs);
-            let stalls = gain(&next, &costs) < 1.02 * gain(&longer, &longer.costs(Part::Whole));
+            let gain = |ladder: &Ladder<'_>| ladder.top(&ladder.costs(Part::Whole));
+            let stalls = gain(&next) < 1.02 * gain(&longer);
             if stalls && !self.sweep.is_memory && ladder.plan.slice.term.is_some() {
                 break;
             }
             longer = next;
             suspects.retain(|suspect| {
-                let (late, least) = (Suspect::of(&longer, suspect.part).late, DYING * suspect.late.amount);
+                let (late, least) =
+                    (Suspect::of(&longer, suspect.part).late, DYING * suspect.late.amount);
                 is_in_doubt |= late.amount < least && late.amount + 2.0 * late.error >= least;
                 late.amount >= least
             });
@@ -145,7 +160,7 @@ impl Examiner<'_, '_> {
 }
 
 /// The mean of the last numbers of the rows, and how many times it is that of the numbers before them.
-fn last_and_growth(table: &Vec<Vec<f64>>) -> (f64, f64) {
+fn last_and_growth(table: &Table) -> (f64, f64) {
     let last = table[0].len() - 1;
     (mean_at(table, last), mean_at(table, last) / mean_at(table, last - 1))
 }

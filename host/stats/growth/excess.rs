@@ -1,6 +1,5 @@
 //! What a failure shows: the part that grows too fast, its law, and the other parts beside it.
 
-use super::constants::LEAST_SHARE;
 use super::ladder::Ladder;
 use super::naming::{allowed_growth, excess_growth};
 use super::suspect::Suspect;
@@ -49,8 +48,10 @@ pub(super) fn excess(sweep: &Sweep<'_>, ladder: &Ladder<'_>, convicted: &[Suspec
     let named = culprits.first().filter(|_| !(sweep.is_memory && is_whole));
     let named = named.map_or(Part::Whole, |it| it.part);
 
-    let mut others: Vec<_> = ladder.parts(LEAST_SHARE).into_iter().map(|it| Suspect::of(ladder, it)).collect();
-    others.retain(|it| matches!(it.part, Part::Code(_)) && convicted.iter().all(|known| known.part != it.part));
+    let mut others: Vec<_> = ladder.parts().into_iter().map(|it| Suspect::of(ladder, it)).collect();
+    others.retain(|it| {
+        matches!(it.part, Part::Code(_)) && convicted.iter().all(|known| known.part != it.part)
+    });
     let mut too_fast: Vec<Part> = culprits.iter().take(SHOWN.1).map(|it| it.part).collect();
     if named == Part::Whole {
         // Where only the sum is convicted, the part that adds most to its rise is still worth naming.
@@ -63,8 +64,9 @@ pub(super) fn excess(sweep: &Sweep<'_>, ladder: &Ladder<'_>, convicted: &[Suspec
     let levels_of = |part: Part| {
         let values = ladder.beside_levels(|rung| slice.at(rung.size)[slice.axis]);
         let chains = values.into_iter().zip(ladder.levels(&ladder.costs(part))).take(CHAINS_SHOWN);
-        let mut levels: Vec<[f64; 2]> =
-            chains.flat_map(|(values, levels)| values.into_iter().zip(levels).map(Into::into)).collect();
+        let mut levels: Vec<[f64; 2]> = chains
+            .flat_map(|(values, levels)| values.into_iter().zip(levels).map(Into::into))
+            .collect();
         levels.sort_by(|a, b| a[0].total_cmp(&b[0]));
         PartLevels { part, exceeds: too_fast.contains(&part), levels }
     };
@@ -72,7 +74,12 @@ pub(super) fn excess(sweep: &Sweep<'_>, ladder: &Ladder<'_>, convicted: &[Suspec
     let name = &sweep.axes[slice.axis].name;
     Excess {
         axis: slice.axis,
-        observed: excess_growth(ladder, named, name),
+        observed: excess_growth(
+            ladder,
+            named,
+            name,
+            if named == Part::Whole { sweep.step } else { 1.0 },
+        ),
         allowed: allowed_growth(slice, name, sweep.terms),
         slice: slice.ascending(),
         stands_alone: true,

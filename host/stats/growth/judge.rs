@@ -59,7 +59,10 @@ fn survey(sweep: &Sweep, z: f64, remarks: &mut Remarks) -> (Vec<usize>, Vec<Chos
             chosen.extend(choose(sweep, upward.collect()));
             // Only a real value can shrink without end.
             let real = long.into_iter().filter(|_| !axis.whole);
-            chosen.extend(choose(sweep, real.filter_map(|it| Slice::downward(sweep, it, index)).collect()));
+            chosen.extend(choose(
+                sweep,
+                real.filter_map(|it| Slice::downward(sweep, it, index)).collect(),
+            ));
         } else if axis.in_formula && axis.pinned {
             pinned.push(axis);
         } else if axis.in_formula {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::chain::{Layout, Plan};
+use super::constants::LEAST_SHARE;
 use super::{Part, Probe, Reading, Request};
 
 /// One number for each size of each chain.
@@ -74,9 +75,19 @@ impl<'a> Ladder<'a> {
         numbers.zip(rungs.chunks(plan.sizes(0).len()).map(accepted)).collect()
     }
 
-    fn read(&mut self, wanted: &[(usize, f64)], reach: f64, probe: &mut Probe<'_>) -> Vec<Option<Rung>> {
+    fn read(
+        &mut self,
+        wanted: &[(usize, f64)],
+        reach: f64,
+        probe: &mut Probe<'_>,
+    ) -> Vec<Option<Rung>> {
         let (slice, plain) = (self.plan.slice, self.plan.layout == Layout::Given);
-        let request = |&(number, size): &(usize, f64)| Request { at: slice.at(size), run: number as u64, plain, reach };
+        let request = |&(number, size): &(usize, f64)| Request {
+            at: slice.at(size),
+            run: number as u64,
+            plain,
+            reach,
+        };
         let readings = probe(&wanted.iter().map(request).collect::<Vec<_>>());
         self.work += readings.iter().flatten().map(|reading| reading.work).sum::<f64>();
         let rung = |(&(_, size), reading): (&(usize, f64), Option<Arc<Reading>>)| {
@@ -117,7 +128,8 @@ impl<'a> Ladder<'a> {
     /// The mean over the chains of the last of `values`, less the start-up cost.
     pub fn top(&self, values: &Table) -> f64 {
         let start_up = |row: &[f64]| if self.anchors() == 0 { 0.0 } else { row[0] };
-        values.iter().map(|row| row[row.len() - 1] - start_up(row)).sum::<f64>() / values.len() as f64
+        values.iter().map(|row| row[row.len() - 1] - start_up(row)).sum::<f64>()
+            / values.len() as f64
     }
 
     /// The amount of the term that the last levels are counted in.
@@ -155,12 +167,13 @@ impl<'a> Ladder<'a> {
         levels.iter().all(is_usable).then_some(levels)
     }
 
-    /// The whole cost, and each part that has at least this `share` of the steps at some top.
-    pub fn parts(&self, share: f64) -> Vec<Part> {
+    /// The whole cost, and each part that is large enough at some top for its rise to count.
+    pub fn parts(&self) -> Vec<Part> {
+        let share = if self.plan.slice.is_constant { 0.0 } else { LEAST_SHARE };
         let mut parts = BTreeSet::from([Part::Whole]);
         for top in self.chains.iter().filter_map(|(_, rungs)| rungs.last()) {
             let anchor = self.chains[0].1[0].reading.all_steps() * self.anchors() as f64;
-            let least = (share * (top.reading.all_steps() - anchor)).min(super::constants::LEAST_UNITS);
+            let least = (share * (top.reading.all_steps() - anchor)).max(2.0);
             let large = top.reading.steps.iter().filter(|(_, steps)| *steps >= least);
             parts.extend(large.map(|&(site, _)| Part::Code(site)));
             parts.extend((top.reading.depth > 0.0).then_some(Part::Stack));

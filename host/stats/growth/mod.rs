@@ -7,6 +7,7 @@
 mod chain;
 mod choose;
 mod constants;
+mod digits;
 mod examine;
 mod excess;
 mod fit;
@@ -24,6 +25,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub use digits::Digits;
 pub use excess::{Excess, PartLevels};
 pub use fit::{fit, generalized_fit};
 pub use judge::judge;
@@ -127,8 +129,8 @@ pub struct Reading {
     pub steps: Vec<(u64, f64)>,
     /// The depth of the call stack, or 0 if that is no part of this cost.
     pub depth: f64,
-    /// The mean length of the numbers that were read as text, of those written, and of both.
-    pub digits: [f64; 3],
+    /// Of the text that was read, and of that which was written.
+    pub digits: [Digits; 2],
     /// What the run takes from the budget.
     pub work: f64,
 }

@@ -75,7 +75,8 @@ impl Law {
 /// It is read from the slice in which cost changes most, with no more measurements.
 pub fn best_growth(axes: &[Axis], points: &[Point]) -> Vec<(String, String)> {
     let (step, resolution, alpha, budget) = (1.0, 1.0, 0.0, 0.0);
-    let sweep = Sweep { axes, terms: &[], points, is_memory: false, step, resolution, alpha, budget };
+    let sweep =
+        Sweep { axes, terms: &[], points, is_memory: false, step, resolution, alpha, budget };
     let describe = |(index, axis): (usize, &Axis)| {
         let change = |line: &[Point]| line[line.len() - 1].cost - line[0].cost;
         let lines = lines(points, index).into_iter().filter(|line| line.len() >= 3);
@@ -114,7 +115,10 @@ fn plain_growth(slice: &Slice, axis: &str) -> Option<String> {
             (step.value - expected).abs() / (STEP_TOLERANCE * expected + step.margin(3.0))
         };
         let misfits: Vec<f64> = steps.iter().enumerate().map(of_step).collect();
-        misfits.iter().all(|&it| (0.0..=1.0).contains(&it)).then(|| misfits.iter().map(|it| it * it).sum::<f64>())
+        misfits
+            .iter()
+            .all(|&it| (0.0..=1.0).contains(&it))
+            .then(|| misfits.iter().map(|it| it * it).sum::<f64>())
     };
     // Some power or base fits any three points.
     let laws = Law::all().filter(|&(_, penalty)| penalty < UNUSUAL || last >= 3);
@@ -123,18 +127,28 @@ fn plain_growth(slice: &Slice, axis: &str) -> Option<String> {
 }
 
 /// The law that best explains the levels of a `part`, of those that outgrow the term.
-pub(super) fn excess_growth(ladder: &Ladder<'_>, part: Part, axis: &str) -> String {
+pub(super) fn excess_growth(ladder: &Ladder<'_>, part: Part, axis: &str, step: f64) -> String {
     let levels = centred(&ladder.levels(&ladder.costs(part)));
     let [.., before, top] = &ladder.chains[0].1[..] else { return String::new() };
-    let outgrows = |law: &Law| law.at(top.size) * before.term > 1.001 * law.at(before.size) * top.term;
+    let outgrows =
+        |law: &Law| law.at(top.size) * before.term > 1.001 * law.at(before.size) * top.term;
+    // Errors that the meter's step explains favour no law.
+    let blur = ladder.levels(
+        &ladder.table(|rung| if rung.size > ladder.chains[0].1[0].size { step } else { 0.0 }),
+    );
+    let blur = blur.iter().flatten().map(|level| level * level).sum::<f64>();
     let scored = Law::all().filter(|(law, _)| outgrows(law)).filter_map(|(law, penalty)| {
         let column = centred(&ladder.levels(&ladder.table(|rung| law.at(rung.size))));
         let solution = least_squares(&[column], &levels, &vec![1.0; levels.len()]);
-        let misfit = solution.residual / solution.total + 1e-4;
-        (solution.coefficients[0] > 0.0).then(|| (law, misfit * penalty.powf(10.0 / levels.len() as f64)))
+        let misfit = (solution.residual + blur) / solution.total + 1e-4;
+        (solution.coefficients[0] > 0.0)
+            .then(|| (law, misfit * penalty.powf(10.0 / levels.len() as f64)))
     });
     let best = scored.min_by(|a, b| a.1.total_cmp(&b.1));
-    best.map_or_else(|| format!("a steeper function of {axis}"), |(law, _)| law.name(axis, ladder.plan.slice.scale))
+    best.map_or_else(
+        || format!("a steeper function of {axis}"),
+        |(law, _)| law.name(axis, ladder.plan.slice.scale),
+    )
 }
 
 /// The growth of the formula along a slice: a usual law if its term follows one, else the term.

@@ -14,6 +14,8 @@ pub struct Pace {
     pub power: f64,
     /// The half width of its 95% interval.
     pub margin: f64,
+    /// The part of that which is noise, and which more runs would lessen.
+    pub noise: f64,
     /// The power that fits the formula over the same sizes.
     pub allowed: f64,
 }
@@ -38,26 +40,22 @@ pub(super) fn pace(ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> Pace {
     let sizes = ladder.beside_levels(|rung| rung.size);
     let count = sizes[0].len();
     let below = sizes[0].iter().filter(|&&size| size < 0.99 * slice.low_size()).count();
-    let first = below.min(count.saturating_sub(3));
-    let places = ladder.table(|it| if exponential.is_some() { it.term } else { it.size }.log2());
-    let power = |values: Table| Series::new(places.clone(), values).from(first).power();
+    let mut first = below.min(count.saturating_sub(3));
 
-    let (terms, unit) = (ladder.beside_levels(|rung| rung.term), ladder.unit());
+    let terms = ladder.beside_levels(|rung| rung.term);
     let mut costs = ladder.levels(&ladder.costs(Part::Whole));
     costs.iter_mut().flatten().zip(terms.iter().flatten()).for_each(|(level, term)| *level *= term);
-    let shows = |row: &Vec<f64>| row[first..].iter().all(|&cost| cost > 4.0 * sweep.resolution);
-    if !costs.iter().all(shows) || unit <= 0.0 {
-        costs = ladder.beside_levels(|rung| rung.reading.cost.max(sweep.resolution));
+    let shows = |at: &usize| costs.iter().all(|row| row[*at] > 2.0 * sweep.resolution);
+    match (first..count).rev().take_while(shows).last() {
+        Some(shown) if shown + 1 < count && (shown == first || sweep.step > 1.0) => first = shown,
+        _ => costs = ladder.beside_levels(|rung| rung.reading.cost.max(sweep.resolution)),
     }
-    let doublings = mean_at(&places, places[0].len() - 1)
-        - mean_at(&places, places[0].len() - count + first);
-    let unseen = match sweep.step {
-        step if step > 1.0 => (1.0 + step / mean_at(&costs, count - 1)).log2() / doublings,
-        _ => 0.0,
-    };
-    let (power, margin, allowed) = {
-        let (fitted, margin) = power(costs);
-        (fitted, margin + unseen, power(terms).0)
-    };
-    Pace { of, power, margin, allowed }
+    let places =
+        ladder.beside_levels(|it| if exponential.is_some() { it.term } else { it.size }.log2());
+    let doublings = mean_at(&places, count - 1) - mean_at(&places, first);
+    // Rounding to the meter's step moves a cost by up to half a step.
+    let unseen = (1.0 + (sweep.step - 1.0) / 2.0 / mean_at(&costs, first)).log2() / doublings;
+    let power = |values: Table| Series::new(places.clone(), values).from(first).power();
+    let ((power, noise), (allowed, _)) = (power(costs), power(terms));
+    Pace { of, power, margin: noise + unseen, noise, allowed }
 }

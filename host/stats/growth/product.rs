@@ -11,7 +11,11 @@ pub(super) fn hidden_product(sweep: &Sweep, judged: &[usize], z: f64) -> Option<
             let upward = Slice::upward(sweep, line.clone(), axis);
             upward.term.map(|_| upward).or_else(|| Slice::downward(sweep, line, axis))
         };
-        lines(sweep.points, axis).into_iter().filter(|line| line.len() >= 3).filter_map(oriented).collect()
+        lines(sweep.points, axis)
+            .into_iter()
+            .filter(|line| line.len() >= 3)
+            .filter_map(oriented)
+            .collect()
     };
     for (rank, &along) in judged.iter().enumerate() {
         let rows = slices(along);

@@ -65,6 +65,13 @@ impl Series {
         (if middle == 0 { late } else { self.rise(0, middle) }, late)
     }
 
+    /// Whether some chain rises by more than `least` in each of its last two doublings.
+    pub fn rises_twice(&self, least: f64) -> bool {
+        let does =
+            |row: &Vec<f64>| matches!(row[..], [.., a, b, c] if b - a > least && c - b > least);
+        self.levels.iter().any(does)
+    }
+
     /// The p-value of the hypothesis that the level does not rise. It is Student's test of the common
     /// slope of the logarithms, with an intercept for each chain. All that a line leaves counts as noise.
     pub fn p_of_no_rise(&self) -> f64 {
@@ -72,7 +79,13 @@ impl Series {
         let slope = dot(&x, &y) / dot(&x, &x);
         let freedom = (x.len() - self.levels.len()).saturating_sub(1);
         let variance = (dot(&y, &y) - slope * dot(&x, &y)).max(0.0) / freedom as f64 / dot(&x, &x);
-        t_test(freedom as u64 + 1, slope, variance * (freedom + 1) as f64, 0.0, Alternative::Greater)
+        t_test(
+            freedom as u64 + 1,
+            slope,
+            variance * (freedom + 1) as f64,
+            0.0,
+            Alternative::Greater,
+        )
     }
 
     /// The common slope of the logarithms, and the half width of its 95% interval. Here only what
@@ -90,7 +103,8 @@ impl Series {
 
     fn logarithms(&self) -> Table {
         let of_row = |row: &Vec<f64>| {
-            let floor = (FLOOR * row.iter().fold(0.0, |a: f64, &b| a.max(b))).max(f64::MIN_POSITIVE);
+            let floor =
+                (FLOOR * row.iter().fold(0.0, |a: f64, &b| a.max(b))).max(f64::MIN_POSITIVE);
             // A cost that is steep but never 0 needs no floor.
             let floor = if row.iter().all(|&level| level > 0.0) { 0.0 } else { floor };
             row.iter().map(|level| level.max(floor).log2()).collect()

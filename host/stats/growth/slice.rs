@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::constants::{LEAST_SHARE_OF_CONSTANT, LEAST_UNITS};
 use super::{Point, Sweep};
 
 /// A term that wavers counts as growing only if it rises by this share between a slice's halves.
@@ -57,6 +58,8 @@ pub(super) struct Slice {
     pub whole: bool,
     /// Whether the term has a logarithm of the size as a factor.
     pub has_logarithm: bool,
+    /// Whether the formula has no parameter at all.
+    pub is_constant: bool,
     /// At least three, by ascending size.
     pub points: Vec<Point>,
 }
@@ -119,7 +122,9 @@ impl Slice {
         }
         let pace = if any_wavers(&points) { pace_over_halves } else { pace_at_the_top };
         let (term, whole) = (fastest(&points, pace), sweep.axes[axis].whole);
-        let mut slice = Self { axis, scale, term, whole, has_logarithm: false, points };
+        let is_constant = !sweep.axes.iter().any(|axis| axis.in_formula);
+        let mut slice =
+            Self { axis, scale, term, whole, has_logarithm: false, is_constant, points };
         if let Some((text, [early, late])) = term.map(|it| &sweep.terms[it]).zip(slice.powers()) {
             let is_smooth = !text.contains("ceil(") && !text.contains("floor(");
             slice.has_logarithm = text.contains("log") && is_smooth && late < 0.999 * early;
@@ -132,7 +137,8 @@ impl Slice {
         let term = self.term?;
         Some([0, self.points.len() - 2].map(|from| {
             let [low, high] = [from, from + 1].map(|place| &self.points[place]);
-            (high.terms[term] / low.terms[term].max(0.0)).ln() / (self.size(high) / self.size(low)).ln()
+            (high.terms[term] / low.terms[term].max(0.0)).ln()
+                / (self.size(high) / self.size(low)).ln()
         }))
     }
 
@@ -173,8 +179,14 @@ impl Slice {
             return given.at.clone();
         }
         let (mut at, value) = (self.top().at.clone(), self.scale.value(size));
-        at[self.axis] = if self.whole { value } else { format!("{value:.3e}").parse().unwrap_or(value) };
+        at[self.axis] =
+            if self.whole { value } else { format!("{value:.3e}").parse().unwrap_or(value) };
         at
+    }
+
+    /// The least rise over the range that counts in a `whole` cost, if the slice has no term.
+    pub fn least_rise(&self, whole: f64) -> f64 {
+        (LEAST_SHARE_OF_CONSTANT * whole).min(if self.is_constant { LEAST_UNITS } else { f64::MAX })
     }
 
     /// The points in ascending order of the axis.

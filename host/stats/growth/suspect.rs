@@ -1,10 +1,9 @@
 //! Which parts of a cost lean over the formula.
 
-use super::constants::{DYING, LEAST_RATE, LEAST_SHARE, LEAST_SHARE_OF_CONSTANT, LEAST_UNITS};
-use super::fit::least_squares;
+use super::constants::{DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS};
 use super::ladder::{Ladder, Table};
-use super::series::{Rise, Series, centred};
-use super::Part;
+use super::series::{Rise, Series};
+use super::{Part, Sweep, digits};
 
 /// The levels of one part.
 pub(super) struct Suspect {
@@ -26,14 +25,29 @@ impl Suspect {
         Self { part, series, late, excess: late.amount * ladder.unit() }
     }
 
-    /// Whether the level rises all along the chains, by enough to count. `resolution` is that of the whole.
-    pub fn leans(&self, ladder: &Ladder<'_>, resolution: f64) -> bool {
+    /// Whether the level rises all along the chains, by enough to count.
+    pub fn leans(&self, ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> bool {
         let (early, late) = self.series.early_and_late();
+        let resolution =
+            if self.part == Part::Whole { sweep.resolution / ladder.unit() } else { 0.0 };
         // Under a large constant, a steep cost has only begun to show in the early doublings.
         let rises_early = early.rate() >= LEAST_RATE / 2.0 || early.amount >= late.amount / 100.0;
+        let emerges = sweep.is_memory && self.series.rises_twice(resolution);
         let goes_on = late.amount >= DYING * (early.amount + late.amount) / 2.0;
-        let shows = self.part != Part::Whole || self.excess * late.doublings > resolution;
-        late.amount > 0.0 && rises_early && goes_on && shows && self.counts(ladder)
+        let shows = late.amount * late.doublings > resolution;
+        shows && (rises_early || emerges) && goes_on && self.counts(ladder)
+    }
+
+    /// Whether the digits of a text are why it leans, or `None` if there are too few chains to tell.
+    pub fn is_of_digits(&self, ladder: &Ladder<'_>) -> Option<bool> {
+        let levels = ladder.levels(&ladder.costs(self.part));
+        let rate = series(ladder, levels.clone()).early_and_late().1.rate();
+        match self.part {
+            _ if ladder.plan.slice.term.is_none() => Some(false),
+            part if !digits::may_explain(ladder, part, rate) => Some(false),
+            Part::Whole => Some(true),
+            _ => (ladder.tried >= DIGITS_CHAINS).then(|| digits::explain(ladder, &levels)),
+        }
     }
 
     /// The mean at the top of what this part is a part of.
@@ -46,39 +60,21 @@ impl Suspect {
 
     fn counts(&self, ladder: &Ladder<'_>) -> bool {
         let whole = self.whole(ladder);
-        if ladder.plan.slice.term.is_none() {
-            return self.excess >= (LEAST_SHARE_OF_CONSTANT * whole).min(LEAST_UNITS);
+        let slice = ladder.plan.slice;
+        if slice.term.is_none() {
+            let doublings = (slice.top_size() / slice.low_size()).log2();
+            let gains_steps = slice.is_constant
+                && matches!(self.part, Part::Code(_))
+                && self.excess >= LEAST_STEPS;
+            return gains_steps || self.excess * doublings >= slice.least_rise(whole);
         }
-        let levels = ladder.levels(&ladder.costs(self.part));
-        let plain = series(ladder, levels.clone()).early_and_late().1;
+        let plain = series(ladder, ladder.levels(&ladder.costs(self.part))).early_and_late().1;
         // A branch that is taken ever more often, such as that for a repeated key, is bounded by the
         // loop around it as long as it has under one step for each unit of the formula.
         let is_rare = self.part != Part::Whole && plain.level < 1.0;
         self.late.rate().min(plain.rate()) >= LEAST_RATE
             && self.excess >= LEAST_SHARE * whole
             && !is_rare
-            && !self.follows_digits(ladder, plain, &levels)
-    }
-
-    /// Numbers up to n have log n digits, yet reading or printing one counts as a single step. A part
-    /// is excused if it follows their digits, which come in steps, far more closely than a logarithm.
-    /// The whole is a mixture, so it is excused if it rises no faster than they do.
-    fn follows_digits(&self, ladder: &Ladder<'_>, plain: Rise, levels: &Table) -> bool {
-        let of_text = |which: usize| {
-            ladder.levels(&ladder.table(|rung| rung.reading.digits[which] * rung.term))
-        };
-        let (early, late) = series(ladder, of_text(2)).early_and_late();
-        if self.part == Part::Whole {
-            return plain.rate() <= 1.5 * early.rate().max(late.rate());
-        }
-        let values = centred(levels);
-        let unexplained = |columns: &[Table]| {
-            let columns: Vec<_> = columns.iter().map(centred).collect();
-            least_squares(&columns, &values, &vec![1.0; values.len()]).residual
-        };
-        let logarithm = ladder.levels(&ladder.table(|rung| rung.size.ln() * rung.term));
-        let is_as_slow = plain.rate() <= 4.0 * early.rate().max(late.rate());
-        is_as_slow && unexplained(&[of_text(0), of_text(1)]) < unexplained(&[logarithm]) / 2.0
     }
 }
 

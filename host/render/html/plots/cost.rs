@@ -90,12 +90,19 @@ pub(super) fn growth(check: &Check, dots: usize) -> Vec<Chart> {
 fn parts(growth: &Growth, name: &str) -> Option<Chart> {
     let mut chart = Chart {
         title: format!("The parts of the cost against {name}"),
-        caption: format!("A part that keeps to the formula is level. {}", located(&phrase::params(&growth.excess_at))),
+        caption: format!(
+            "A part that keeps to the formula is level. {}",
+            located(&phrase::params(&growth.excess_at))
+        ),
         ..Chart::default()
     };
     for (part, tone) in growth.parts.iter().zip(SERIES) {
         let line = part.line.as_ref().map(|line| format!(" ({line})")).unwrap_or_default();
-        let label = format!("{}{line}{}", part.name.replace('`', ""), if part.exceeds { ": too fast" } else { "" });
+        let label = format!(
+            "{}{line}{}",
+            part.name.replace('`', ""),
+            if part.exceeds { ": too fast" } else { "" }
+        );
         chart.dots.extend(part.levels.iter().map(|&at| {
             let [x, level] = at.map(phrase::number);
             Dot::new(at, tone, format!("{label}\n{name} = {x}: {level}"))
@@ -104,7 +111,8 @@ fn parts(growth: &Growth, name: &str) -> Option<Chart> {
         chart.explain("dot", tone, label);
     }
     let unit = if growth.memory_source.is_some() { "open calls" } else { "steps" };
-    let y = Axis { includes: vec![0.0], ..Axis::new(format!("{unit} for each unit of the formula")) };
+    let y =
+        Axis { includes: vec![0.0], ..Axis::new(format!("{unit} for each unit of the formula")) };
     (!chart.dots.is_empty()).then(|| Chart { x: Axis::of_sizes(name), y, ..chart })
 }
 

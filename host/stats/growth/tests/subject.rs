@@ -102,7 +102,11 @@ impl Subject {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let points = self.grid(&mut rng);
         let terms: Vec<String> = self.terms.iter().map(|term| term.0.to_owned()).collect();
-        let sweep = Sweep { step: self.resolution, resolution: self.resolution, ..sweep(&self.axes, &terms, &points) };
+        let sweep = Sweep {
+            step: self.resolution,
+            resolution: self.resolution,
+            ..sweep(&self.axes, &terms, &points)
+        };
         let mut spent = 0;
         let judgement = judge(&sweep, &mut |requests| {
             spent += requests.len() as u64;
@@ -111,9 +115,17 @@ impl Subject {
                 for (axis, value) in self.axes.iter().zip(at) {
                     assert!(!axis.whole || value.fract() == 0.0, "{at:?}");
                 }
-                let (cost, terms) = (self.run(at, &mut rng), self.terms.iter().map(|term| term.1(at)).collect::<Vec<_>>());
+                let (cost, terms) = (
+                    self.run(at, &mut rng),
+                    self.terms.iter().map(|term| term.1(at)).collect::<Vec<_>>(),
+                );
                 let is_finite = cost.is_finite() && terms.iter().all(|it| it.is_finite());
-                let reading = Reading { terms, cost, work: 2e5 + cost.abs() - self.start_up, ..Reading::default() };
+                let reading = Reading {
+                    terms,
+                    cost,
+                    work: 2e5 + cost.abs() - self.start_up,
+                    ..Reading::default()
+                };
                 (is_finite && (is_given || (self.accepts)(at))).then(|| Arc::new(reading))
             };
             requests.iter().map(read).collect()
@@ -127,5 +139,14 @@ impl Subject {
 }
 
 pub fn sweep<'a>(axes: &'a [Axis], terms: &'a [String], points: &'a [Point]) -> Sweep<'a> {
-    Sweep { axes, terms, points, is_memory: false, step: 1.0, resolution: 1.0, alpha: 0.001, budget: 0.0 }
+    Sweep {
+        axes,
+        terms,
+        points,
+        is_memory: false,
+        step: 1.0,
+        resolution: 1.0,
+        alpha: 0.001,
+        budget: 0.0,
+    }
 }

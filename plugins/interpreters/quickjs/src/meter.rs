@@ -94,7 +94,8 @@ fn count(change: impl FnOnce() -> isize) {
         if it.runtime.get().is_null() || !it.running.get() {
             return;
         }
-        let live = it.live.get() + change();
+        // What was made off the meter may be freed on it, and that must not pay for later growth.
+        let live = (it.live.get() + change()).max(0);
         it.live.set(live);
         it.peak.set(it.peak.get().max(live));
         let floor = it.floor.get().min(live);
