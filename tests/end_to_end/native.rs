@@ -156,7 +156,7 @@ fn a_java_program_gets_its_verdict() {
 #[test]
 fn a_command_can_be_held_to_a_distribution() {
     let folder = Folder::new();
-    folder.write("die.sh", r#"for it; do eval "$it"; done; echo $((seed % 6 + 1))"#);
+    folder.write("die.sh", r#"echo $((AXPROF_SEED % 6 + 1))"#);
     for (high, code) in [(6, 0), (8, 1)] {
         folder.write(
             "s.axspec",
