@@ -23,7 +23,9 @@ typedef struct {
 bool axprof_charging;
 static size_t held, peak;
 static void *free_lists[CLASSES];
-static char *unused, *end;
+
+static _Alignas(ALIGNMENT) char first_room[FIRST_ROOM_BYTES];
+static char *unused = first_room, *end = first_room + sizeof first_room;
 
 static size_t capacity(size_t size_class) {
   return (4 + size_class % 4) * (size_t)ALIGNMENT << size_class / 4;

@@ -10,6 +10,10 @@
 /* An error of the SDK's own, which has no line of the user's to show. */
 #define refuse(...) axprof_fail_at(NULL, 0, __VA_ARGS__)
 
+/* The heap starts in static data, with room for the WASI adapter and a small run. Growing the memory
+ * takes system calls that all threads wait for, which would be most of the time of a cheap run. */
+enum { FIRST_ROOM_BYTES = 256 << 10 };
+
 /* A list or a string. */
 typedef struct {
   const void *items;

@@ -61,7 +61,7 @@ void axprof_start_meter(void) {
 }
 
 static bool heap_tells_all(void) {
-  if (&__data_end - &__global_base > STATIC_BYTES) return false;
+  if (&__data_end - &__global_base > FIRST_ROOM_BYTES + STATIC_BYTES) return false;
   /* The stack grows downwards, through memory that starts as zeros. It may start at address 0. */
   uintptr_t shallow = (uintptr_t)&__stack_high - STACK_BYTES;
   for (uintptr_t at = (uintptr_t)&__stack_low + 8; at < shallow; at += 8) {
