@@ -22,7 +22,7 @@ const WORTH_A_LOOK: f64 = 0.1;
 /// What a slice shows.
 pub(super) enum Finding {
     Within,
-    /// A rise in the range dies away beyond it.
+    /// A rise dies away beyond the range, or is a single change of slope.
     Settles,
     /// It grows along an axis that the formula lacks, by less than the formula does elsewhere.
     LowerOrder,
@@ -140,7 +140,12 @@ impl Examiner<'_, '_> {
                 break;
             }
             reach *= growth.max(2.0);
-            let Some(next) = longer.lengthened(reach, self.probe) else { break };
+            let Some(next) = longer.lengthened(reach, self.probe) else {
+                if longer.work == ladder.work {
+                    suspects.retain(|suspect| suspect.bends_twice(ladder));
+                }
+                break;
+            };
             // A subject with arrays of a fixed size may just ignore the rest of its input.
             let gain = |ladder: &Ladder<'_>| ladder.top(&ladder.costs(Part::Whole));
             let stalls = gain(&next) < 1.02 * gain(&longer);

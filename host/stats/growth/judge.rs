@@ -135,12 +135,14 @@ impl Remarks {
             )),
             _ if pace.is_blurred() => self.note(blurred()),
             Finding::Leans => self.note(format!("{rises}, but noise may explain it")),
-            Finding::Settles => self.note(format!("{rises}, but that ends soon beyond the range")),
+            Finding::Settles => self.note(format!("{rises}, but that does not go on")),
             Finding::LowerOrder => self.note(format!("{rises}, but only by a lower-order term")),
             _ if pace.power - pace.margin > pace.allowed + 0.1 => {
                 self.note(format!("{rises} in a part of the range, but not all along it"));
             }
-            _ if pace.power + pace.margin < pace.allowed / 2.0 => {
+            _ if pace.allowed > 0.0
+                && pace.power + pace.margin.max(pace.allowed / 2.0) < pace.allowed =>
+            {
                 self.note(format!("cost grows more slowly in {name} than the formula allows"));
             }
             Finding::Within | Finding::Exceeds(_) => {}

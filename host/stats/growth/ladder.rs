@@ -121,6 +121,13 @@ impl<'a> Ladder<'a> {
         self.table(of).into_iter().map(|mut row| row.split_off(self.anchors())).collect()
     }
 
+    /// The first level that lies in the given range, or an earlier one if that leaves fewer than three.
+    pub fn first_in_range(&self) -> usize {
+        let sizes = &self.beside_levels(|rung| rung.size)[0];
+        let below = sizes.iter().filter(|&&size| size < 0.99 * self.plan.slice.low_size()).count();
+        below.min(sizes.len().saturating_sub(3))
+    }
+
     pub fn costs(&self, part: Part) -> Table {
         self.table(|rung| rung.reading.of(part))
     }
@@ -146,6 +153,17 @@ impl<'a> Ladder<'a> {
         let of_chain = |((_, rungs), values): (&(usize, Vec<Rung>), &Vec<f64>)| {
             let level = |at: usize| (values[at] - values[0]) / (rungs[at].term - rungs[0].term);
             (1..rungs.len()).map(level).collect()
+        };
+        self.chains.iter().zip(values).map(of_chain).collect()
+    }
+
+    /// Like [`Self::levels`], but from the rung so many `steps` before each, and not from the anchor.
+    pub fn margins(&self, values: &Table, steps: usize) -> Table {
+        let of_chain = |((_, rungs), values): (&(usize, Vec<Rung>), &Vec<f64>)| {
+            let margin = |at: usize| {
+                (values[at] - values[at - steps]) / (rungs[at].term - rungs[at - steps].term)
+            };
+            (1 + steps..rungs.len()).map(margin).collect()
         };
         self.chains.iter().zip(values).map(of_chain).collect()
     }

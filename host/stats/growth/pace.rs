@@ -37,12 +37,8 @@ pub(super) fn pace(ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> Pace {
         (None, Scale::Up(_)) => name.clone(),
         (None, Scale::Down) => format!("(1/{name})"),
     };
-    let sizes = ladder.beside_levels(|rung| rung.size);
-    let count = sizes[0].len();
-    let below = sizes[0].iter().filter(|&&size| size < 0.99 * slice.low_size()).count();
-    let mut first = below.min(count.saturating_sub(3));
-
     let terms = ladder.beside_levels(|rung| rung.term);
+    let (count, mut first) = (terms[0].len(), ladder.first_in_range());
     let mut costs = ladder.levels(&ladder.costs(Part::Whole));
     costs.iter_mut().flatten().zip(terms.iter().flatten()).for_each(|(level, term)| *level *= term);
     let shows = |at: &usize| costs.iter().all(|row| row[*at] > 2.0 * sweep.resolution);
@@ -56,6 +52,17 @@ pub(super) fn pace(ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> Pace {
     // Rounding to the meter's step moves a cost by up to half a step.
     let unseen = (1.0 + (sweep.step - 1.0) / 2.0 / mean_at(&costs, first)).log2() / doublings;
     let power = |values: Table| Series::new(places.clone(), values).from(first).power();
-    let ((power, noise), (allowed, _)) = (power(costs), power(terms));
+    let ((mut power, mut noise), (allowed, _)) = (power(costs), power(terms.clone()));
+    // An anchor that lies before a change of slope makes the cost look steeper than its increments do.
+    if slice.term.is_some() && count - first >= 3 && sweep.step == 1.0 {
+        let mut costs = ladder.margins(&ladder.costs(Part::Whole), 1);
+        let terms = terms.iter().flat_map(|row| &row[1..]);
+        costs.iter_mut().flatten().zip(terms).for_each(|(margin, term)| *margin *= term);
+        let all_rise = costs.iter().all(|row| row[first..].iter().all(|&cost| cost > 0.0));
+        let by_increments = Series::new(places, costs).from(first).power();
+        if all_rise && power > allowed + 0.1 && by_increments.0 + by_increments.1 < power - noise {
+            (power, noise) = by_increments;
+        }
+    }
     Pace { of, power, margin: noise + unseen, noise, allowed }
 }

@@ -58,6 +58,7 @@ pub(super) struct Slice {
     pub whole: bool,
     /// Whether the term has a logarithm of the size as a factor.
     pub has_logarithm: bool,
+    is_exponential: bool,
     /// Whether the formula has no parameter at all.
     pub is_constant: bool,
     /// At least three, by ascending size.
@@ -123,11 +124,23 @@ impl Slice {
         let pace = if any_wavers(&points) { pace_over_halves } else { pace_at_the_top };
         let (term, whole) = (fastest(&points, pace), sweep.axes[axis].whole);
         let is_constant = !sweep.axes.iter().any(|axis| axis.in_formula);
-        let mut slice =
-            Self { axis, scale, term, whole, has_logarithm: false, is_constant, points };
+        let mut slice = Self {
+            axis,
+            scale,
+            term,
+            whole,
+            has_logarithm: false,
+            is_exponential: false,
+            is_constant,
+            points,
+        };
         if let Some((text, [early, late])) = term.map(|it| &sweep.terms[it]).zip(slice.powers()) {
             let is_smooth = !text.contains("ceil(") && !text.contains("floor(");
             slice.has_logarithm = text.contains("log") && is_smooth && late < 0.999 * early;
+            // A term that reads a random output may look exponential over a few values.
+            let may_be =
+                ["^", "exp(", "pow(", "factorial(", "choose("].iter().any(|it| text.contains(it));
+            slice.is_exponential = whole && may_be && late > 1.1 * early;
         }
         slice
     }
@@ -144,10 +157,10 @@ impl Slice {
 
     /// If the term is exponential in a whole axis, the units in which it doubles.
     pub fn doubling_units(&self) -> Option<f64> {
-        let (term, [early, late]) = self.term.zip(self.powers())?;
+        let term = self.term.filter(|_| self.is_exponential)?;
         let doublings = (self.top().terms[term] / self.points[0].terms[term]).log2();
         let units = ((self.top_size() - self.low_size()) / doublings - 1e-9).ceil();
-        (self.whole && late > 1.1 * early && (1.0..=4.0).contains(&units)).then_some(units)
+        (1.0..=4.0).contains(&units).then_some(units)
     }
 
     /// The point of the largest size.

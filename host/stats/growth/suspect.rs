@@ -35,7 +35,37 @@ impl Suspect {
         let emerges = sweep.is_memory && self.series.rises_twice(resolution);
         let goes_on = late.amount >= DYING * (early.amount + late.amount) / 2.0;
         let shows = late.amount * late.doublings > resolution;
-        shows && (rises_early || emerges) && goes_on && self.counts(ladder)
+        shows
+            && (rises_early || emerges)
+            && goes_on
+            && self.counts(ladder)
+            && !self.has_straightened(ladder)
+    }
+
+    /// Whether the cost of one more unit of the term has stopped rising. After a change of slope, the level
+    /// only creeps up to that cost.
+    fn has_straightened(&self, ladder: &Ladder<'_>) -> bool {
+        let slice = ladder.plan.slice;
+        if slice.term.is_none() || slice.has_logarithm || self.series.len() < 4 {
+            return false;
+        }
+        let margins = series(ladder, ladder.margins(&ladder.costs(self.part), 2));
+        let rise = margins.rise(margins.len() - 2, margins.len() - 1);
+        rise.amount + rise.error < DYING * self.late.amount
+    }
+
+    /// Whether the range alone tells its rise from one change of slope. That takes two rises in the cost of
+    /// a further unit, or one of a half.
+    pub fn bends_twice(&self, ladder: &Ladder<'_>) -> bool {
+        let slice = ladder.plan.slice;
+        if slice.term.is_none() || slice.has_logarithm {
+            return true;
+        }
+        let (rungs, first) = (self.series.len(), ladder.first_in_range());
+        let steps = if rungs - first >= 5 { 2 } else { 1 };
+        let margins = series(ladder, ladder.margins(&ladder.costs(self.part), steps)).from(first);
+        let (early, late) = margins.early_and_late();
+        late.rate() >= 1.0 / 3.0 || (margins.len() >= 3 && early.amount > 0.0 && late.amount > 0.0)
     }
 
     /// Whether the digits of a text are why it leans, or `None` if there are too few chains to tell.

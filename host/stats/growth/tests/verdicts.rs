@@ -177,7 +177,7 @@ fn too_few_values_are_inconclusive() {
     assert_exceeds(Subject::in_n(&[1000.0, 1300.0, 1700.0], N, |n| n * n), ["n", "n^2.0", "n"]);
     assert_exceeds(in_n_and_k(&[4.0], &[K_N], |n, _| n * n), ["n", "n^2.0", "n"]);
     let padded = Subject::in_n(&[3.0, 4.0, 5.0], N, |n| 8.0 * capacity(n, 2.0));
-    assert_passes(padded, None);
+    assert_eq!(padded.judge().outcome, Outcome::Within);
 }
 
 #[test]
@@ -234,8 +234,17 @@ fn steps_and_lower_order_terms_pass_wherever_they_lie() {
 
 #[test]
 fn a_run_beyond_the_range_acquits_and_never_convicts() {
-    assert_passes(Subject::in_n(DOUBLINGS, ONE, |n| n.min(60_000.0)), Some("beyond the range"));
+    assert_passes(Subject::in_n(DOUBLINGS, ONE, |n| n.min(60_000.0)), Some("does not go on"));
     assert_passes(Subject::in_n(DOUBLINGS, N, |n| n * (n / 32_000.0).max(1.0)), None);
+}
+
+#[test]
+fn with_no_run_beyond_the_range_one_change_of_slope_still_passes() {
+    let capped =
+        |cost| Subject { accepts: |at| at[0] <= 16.0, ..Subject::in_n(&[4.0, 8.0, 16.0], N, cost) };
+    let bent: fn(f64) -> f64 = |n| 1e6 * (n.max(3.0) + 0.2 * (n - 8.0).max(0.0));
+    assert_eq!(capped(bent).judge().outcome, Outcome::Within);
+    assert_exceeds(capped(|n| 1e6 * n * n), ["n", "n^2.0", "n"]);
 }
 
 #[test]
