@@ -21,6 +21,11 @@ pub(super) const WANTED_MARGIN: f64 = 0.1;
 /// The least rise of a level in one doubling. A logarithm rises by 5% at a million.
 pub(super) const LEAST_RATE: f64 = 0.03;
 
+/// If runs vary by more than this, a term with a logarithm is taken as it is, and its level must rise
+/// by this much. A square root outgrows a logarithm by some 20% in a doubling.
+pub(super) const WILD_VARIATION: f64 = 0.15;
+pub(super) const LEAST_WILD_RATE: f64 = 0.12;
+
 /// What a part must add in one doubling, beyond the formula, as a share of the whole.
 pub(super) const LEAST_SHARE: f64 = 0.001;
 

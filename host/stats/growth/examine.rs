@@ -3,8 +3,8 @@
 use super::chain::{Layout, Plan};
 use super::choose::Chosen;
 use super::constants::{
-    DOUBLINGS_BEYOND, DYING, FIRST_CHAINS, FREE_WORK, LOWER_ORDER_SHARE, MOST_CHAINS, SURE_CHAINS,
-    WANTED_MARGIN, WORK_BEYOND,
+    DOUBLINGS_BEYOND, DYING, FIRST_CHAINS, FREE_WORK, LEAST_RATE, LOWER_ORDER_SHARE, MOST_CHAINS,
+    SURE_CHAINS, WANTED_MARGIN, WORK_BEYOND,
 };
 use super::ladder::{Ladder, Table};
 use super::pace::pace;
@@ -60,6 +60,9 @@ impl Examiner<'_, '_> {
             let doubled = 2.0 * ladder.work;
             let is_noisy = pace.noise > WANTED_MARGIN;
             let is_steep = pace.power + pace.margin >= pace.allowed + 0.5;
+            // Noise can also make a rise look as if it had ended.
+            let varies = chosen.slice.variation() > LEAST_RATE;
+            let is_in_doubt = is_in_doubt || varies && pace.power > pace.allowed + LEAST_RATE;
             let goes_on = match finding {
                 Finding::Exceeds(_) => false,
                 _ if is_in_doubt || is_noisy && is_steep => {
@@ -130,11 +133,7 @@ impl Examiner<'_, '_> {
         for _ in 0..DOUBLINGS_BEYOND {
             let (work, growth) = last_and_growth(&longer.table(|rung| rung.reading.work));
             let is_affordable = longer.work + work * growth * longer.chains.len() as f64 <= allowed;
-            let slows = |suspect: &Suspect| {
-                let series = Suspect::of(&longer, suspect.part).series;
-                let step = |back: usize| series.rise(series.len() - back - 1, series.len() - back);
-                step(1).amount < 0.8 * step(2).amount
-            };
+            let slows = |suspect: &Suspect| Suspect::of(&longer, suspect.part).slows();
             if suspects.is_empty() || !(is_affordable || growth < 3.0 && suspects.iter().all(slows))
             {
                 break;
@@ -154,10 +153,10 @@ impl Examiner<'_, '_> {
             }
             longer = next;
             suspects.retain(|suspect| {
-                let (late, least) =
-                    (Suspect::of(&longer, suspect.part).late, DYING * suspect.late.amount);
+                let later = Suspect::of(&longer, suspect.part);
+                let (late, least) = (later.late, DYING * suspect.late.amount);
                 is_in_doubt |= late.amount < least && late.amount + 2.0 * late.error >= least;
-                late.amount >= least
+                late.amount >= least && !later.has_straightened(&longer)
             });
         }
         (suspects, is_in_doubt)

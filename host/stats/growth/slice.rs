@@ -197,6 +197,12 @@ impl Slice {
         at
     }
 
+    /// The standard deviation between runs as a share of the cost, on average over the points.
+    pub fn variation(&self) -> f64 {
+        let squares = self.points.iter().map(|point| point.variance / point.cost.max(1.0).powi(2));
+        (squares.sum::<f64>() / self.points.len() as f64).sqrt()
+    }
+
     /// The least rise over the range that counts in a `whole` cost, if the slice has no term.
     pub fn least_rise(&self, whole: f64) -> f64 {
         (LEAST_SHARE_OF_CONSTANT * whole).min(if self.is_constant { LEAST_UNITS } else { f64::MAX })

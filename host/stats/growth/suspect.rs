@@ -1,8 +1,11 @@
 //! Which parts of a cost lean over the formula.
 
-use super::constants::{DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS};
+use super::constants::{
+    DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS, LEAST_WILD_RATE, WILD_VARIATION,
+};
 use super::ladder::{Ladder, Table};
 use super::series::{Rise, Series};
+use super::slice::Slice;
 use super::{Part, Sweep, digits};
 
 /// The levels of one part.
@@ -18,8 +21,10 @@ pub(super) struct Suspect {
 impl Suspect {
     pub fn of(ladder: &Ladder<'_>, part: Part) -> Self {
         let costs = ladder.costs(part);
-        let has_logarithm = ladder.plan.slice.has_logarithm;
-        let levels = has_logarithm.then(|| ladder.levels_past_logarithm(&costs)).flatten();
+        let slice = ladder.plan.slice;
+        let levels = (slice.has_logarithm && !is_wild(slice))
+            .then(|| ladder.levels_past_logarithm(&costs))
+            .flatten();
         let series = series(ladder, levels.unwrap_or_else(|| ladder.levels(&costs)));
         let late = series.early_and_late().1;
         Self { part, series, late, excess: late.amount * ladder.unit() }
@@ -44,14 +49,26 @@ impl Suspect {
 
     /// Whether the cost of one more unit of the term has stopped rising. After a change of slope, the level
     /// only creeps up to that cost.
-    fn has_straightened(&self, ladder: &Ladder<'_>) -> bool {
+    pub fn has_straightened(&self, ladder: &Ladder<'_>) -> bool {
         let slice = ladder.plan.slice;
         if slice.term.is_none() || slice.has_logarithm || self.series.len() < 4 {
             return false;
         }
-        let margins = series(ladder, ladder.margins(&ladder.costs(self.part), 2));
-        let rise = margins.rise(margins.len() - 2, margins.len() - 1);
-        rise.amount + rise.error < DYING * self.late.amount
+        let [single, double] = [1, 2].map(|steps| {
+            let margins = series(ladder, ladder.margins(&ladder.costs(self.part), steps));
+            margins.rise(margins.len() - 2, margins.len() - 1)
+        });
+        // A sharp fall is no straight line, but a table that has yet to grow again.
+        let is_steady = self.part == Part::Whole && slice.variation() <= LEAST_RATE;
+        let error = if is_steady { double.error / 2.0 } else { double.error };
+        let least = (DYING * self.late.amount).max(LEAST_RATE * double.level);
+        single.rate() > -0.25 && double.amount + error < least && self.slows()
+    }
+
+    /// Whether the level rose clearly less in the last doubling than in the one before.
+    pub fn slows(&self) -> bool {
+        let last = self.series.len() - 1;
+        self.series.rise(last - 1, last).amount < 0.8 * self.series.rise(last - 2, last - 1).amount
     }
 
     /// Whether the range alone tells its rise from one change of slope. That takes two rises in the cost of
@@ -65,7 +82,8 @@ impl Suspect {
         let steps = if rungs - first >= 5 { 2 } else { 1 };
         let margins = series(ladder, ladder.margins(&ladder.costs(self.part), steps)).from(first);
         let (early, late) = margins.early_and_late();
-        late.rate() >= 1.0 / 3.0 || (margins.len() >= 3 && early.amount > 0.0 && late.amount > 0.0)
+        late.rate() >= 1.0 / 3.0
+            || (margins.len() >= 3 && early.rate().min(late.rate()) >= LEAST_RATE / 2.0)
     }
 
     /// Whether the digits of a text are why it leans, or `None` if there are too few chains to tell.
@@ -76,6 +94,7 @@ impl Suspect {
             _ if ladder.plan.slice.term.is_none() => Some(false),
             part if !digits::may_explain(ladder, part, rate) => Some(false),
             Part::Whole => Some(true),
+            _ if self.excess <= digits::rise(ladder) => Some(true),
             _ => (ladder.tried >= DIGITS_CHAINS).then(|| digits::explain(ladder, &levels)),
         }
     }
@@ -102,10 +121,17 @@ impl Suspect {
         // A branch that is taken ever more often, such as that for a repeated key, is bounded by the
         // loop around it as long as it has under one step for each unit of the formula.
         let is_rare = self.part != Part::Whole && plain.level < 1.0;
-        self.late.rate().min(plain.rate()) >= LEAST_RATE
+        let least =
+            if slice.has_logarithm && is_wild(slice) { LEAST_WILD_RATE } else { LEAST_RATE };
+        self.late.rate().min(plain.rate()) >= least
             && self.excess >= LEAST_SHARE * whole
             && !is_rare
     }
+}
+
+/// Whether noise would drown the levels past a logarithm, which are differences of differences.
+fn is_wild(slice: &Slice) -> bool {
+    slice.variation() > WILD_VARIATION
 }
 
 /// `levels` against the places of the rungs of `ladder`.
