@@ -29,6 +29,10 @@ pub(super) const LEAST_WILD_RATE: f64 = 0.12;
 /// What a part must add in one doubling, beyond the formula, as a share of the whole.
 pub(super) const LEAST_SHARE: f64 = 0.001;
 
+/// The steps that a part must gain in one doubling for each unit of the term. A logarithm gains a half
+/// or more, and an array whose factor of growth falls, as Go's does, gains under a fifth.
+pub(super) const LEAST_STEPS_PER_UNIT: f64 = 0.3;
+
 /// Where the formula allows no growth, a rise over the range counts from this share of the whole. If
 /// the formula is a constant, and so all cost is start-up, it also counts from so many units, and that of a
 /// loop from so many steps in one doubling. A binary search gains one.

@@ -1,7 +1,8 @@
 //! Which parts of a cost lean over the formula.
 
 use super::constants::{
-    DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS, LEAST_WILD_RATE, WILD_VARIATION,
+    DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS, LEAST_STEPS_PER_UNIT,
+    LEAST_WILD_RATE, WILD_VARIATION,
 };
 use super::ladder::{Ladder, Table};
 use super::series::{Rise, Series};
@@ -94,7 +95,6 @@ impl Suspect {
             _ if ladder.plan.slice.term.is_none() => Some(false),
             part if !digits::may_explain(ladder, part, rate) => Some(false),
             Part::Whole => Some(true),
-            _ if self.excess <= digits::rise(ladder) => Some(true),
             _ => (ladder.tried >= DIGITS_CHAINS).then(|| digits::explain(ladder, &levels)),
         }
     }
@@ -120,12 +120,19 @@ impl Suspect {
         let plain = series(ladder, ladder.levels(&ladder.costs(self.part))).early_and_late().1;
         // A branch that is taken ever more often, such as that for a repeated key, is bounded by the
         // loop around it as long as it has under one step for each unit of the formula.
-        let is_rare = self.part != Part::Whole && plain.level < 1.0;
+        let is_rare = plain.level < 1.0 || plain.amount < LEAST_STEPS_PER_UNIT;
+        // Sorted texts share ever longer prefixes, yet comparing two counts as one step. So a second
+        // logarithm must show beside all the steps that have the first.
+        let is_minor = slice.has_logarithm && self.late.rate() < LEAST_WILD_RATE && {
+            let all = ladder.table(|rung| rung.reading.all_steps());
+            let levels = ladder.levels_past_logarithm(&all).map(|it| series(ladder, it));
+            levels.is_some_and(|it| self.late.amount < LEAST_RATE * it.early_and_late().1.level)
+        };
         let least =
             if slice.has_logarithm && is_wild(slice) { LEAST_WILD_RATE } else { LEAST_RATE };
         self.late.rate().min(plain.rate()) >= least
             && self.excess >= LEAST_SHARE * whole
-            && !is_rare
+            && !(matches!(self.part, Part::Code(_)) && (is_rare || is_minor))
     }
 }
 
