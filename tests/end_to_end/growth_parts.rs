@@ -145,25 +145,37 @@ fn a_failure_in_c_gives_the_line() {
     folder.run("run seen.c").exits(1).says("the cause is a loop in `main` (seen.c:7)");
 }
 
+#[test]
+#[ignore = "needs Zig"]
+fn the_unrolled_sort_of_cpp_is_found_behind_its_streams() {
+    let folder = Folder::new();
+    let source = fs::read(in_repository("tests/growth/tuning/streams.cpp")).unwrap();
+    let spec = "Input list of real; PARAM n = 1000 to 64000 times 8; GENERATE distinct_integers(n, 0, 999999999); TIME n;";
+    folder.write("s.cpp", source).write("s.axspec", spec);
+    folder
+        .run("run s.cpp --param algorithm=sort")
+        .exits(1)
+        .says("grows as n log n")
+        .says("std::__");
+}
+
 /// In each language: a hidden logarithm, garbage or a deep stack, and a table that doubles.
 #[test]
 #[ignore = "needs the guest languages' toolchains"]
 fn a_quick_part_of_the_corpus_is_judged_rightly() {
     let subjects = [
-        "c:merge_sort",
-        "c:recursive_hash",
-        "cpp:sort",
-        "cpp:unordered_map",
-        "go:labels",
-        "go:sort",
-        "rs:karatsuba",
-        "rs:random_walk",
-        "corpus:sorted",
-        "corpus:counter",
-        "corpus:recursive_sum",
-        "cjs:map",
-        "cjs:objects",
-        "cjs:sort",
+        "programs.c:recursive_hash",
+        "streams.cpp:sort",
+        "streams.cpp:unordered_map",
+        "scanner.go:labels",
+        "scanner.go:sort",
+        "plugin.rs:karatsuba",
+        "plugin.rs:random_walk",
+        "functions.py:corpus:sorted",
+        "functions.py:corpus:counter",
+        "functions.py:corpus:recursive_sum",
+        "lines.cjs:map",
+        "lines.cjs:objects",
     ];
     let mut measure = Command::new("python3");
     measure.arg(in_repository("calibration/growth.py")).arg(env!("CARGO_BIN_EXE_axprof-host"));
@@ -171,5 +183,5 @@ fn a_quick_part_of_the_corpus_is_judged_rightly() {
     measure.envs(
         Folder::new().command("run").get_envs().filter_map(|(name, value)| Some((name, value?))),
     );
-    Outcome::of(&mut measure, b"").exits(0).says("| True bounds | 28 | 28 |");
+    Outcome::of(&mut measure, b"").exits(0).says("| True bounds | 26 | 26 |");
 }

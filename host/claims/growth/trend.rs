@@ -1,7 +1,7 @@
 //! The growth that fits best, where the spec claims none.
 
 use super::cells::{axes, position};
-use crate::model::{Dimension, Grid, Kind, Measurement, Origin, Report, Trend};
+use crate::model::{Dimension, Grid, Kind, Measurement, MemorySource, Origin, Report, Trend};
 use crate::stats::growth::{Point, best_growth};
 
 /// Fits both resources to the runs of the accuracy claims, if the spec has no other claim.
@@ -35,8 +35,11 @@ pub(super) fn trends(kinds: &[Kind], measurements: &[Measurement]) -> Vec<Trend>
                 runs: spread.runs,
             }
         };
-        let points: Vec<_> =
-            measurements.iter().filter(|it| it.total.of(kind).runs > 0).map(point).collect();
+        // Whole pages hide most growth, since a guest starts with some to spare.
+        let is_fine =
+            |it: &&Measurement| kind == Kind::Time || it.memory_source != MemorySource::Pages;
+        let measured = measurements.iter().filter(|it| it.total.of(kind).runs > 0);
+        let points: Vec<_> = measured.filter(is_fine).map(point).collect();
         best_growth(&axes(&grid), &points).into_iter().map(move |(parameter, growth)| Trend {
             kind,
             parameter,

@@ -9,8 +9,8 @@ use super::shadow::{BANK_AT, BANKS_AT, DEPTH_AT, MOST_SITES, PAGE_BYTES};
 
 const PAGE_BITS: i32 = PAGE_BYTES.ilog2() as i32;
 
-/// A bulk copy or fill takes one step for 32 bytes, which is about what a loop would.
-const STEP_BITS: i32 = 5;
+/// A bulk copy or fill takes one step for 64 bytes, which is about what an unrolled loop would.
+const STEP_BITS: i32 = 6;
 
 /// The added locals: an address, a store's value of any type, a bulk write's length, the bank, and
 /// the depth of this call.

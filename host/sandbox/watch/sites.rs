@@ -127,6 +127,10 @@ impl<'a> Source<'a> {
 
 /// A function's name without its type, its parameters and the arguments of its templates.
 fn short_name(name: &str) -> String {
+    // These are the names that Clang gives to `main`.
+    if matches!(name, "__original_main" | "__main_argc_argv") {
+        return "main".into();
+    }
     let is_rust = rustc_demangle::try_demangle(name).is_ok();
     let full = format!("{:#}", rustc_demangle::demangle(name));
     if !is_rust && !full.ends_with([')', 't']) || full.contains("operator") {

@@ -42,7 +42,7 @@ pub(super) fn choose(sweep: &Sweep<'_>, mut slices: Vec<Slice>) -> Vec<Chosen> {
     let few = |mut alike: Vec<Chosen>| {
         alike.sort_by(|a, b| level(&a.slice).total_cmp(&level(&b.slice)));
         let costliest = alike.pop();
-        alike.retain(|it| costliest.as_ref().is_some_and(|main| it.bend > 1.5 * main.bend));
+        alike.retain(|it| costliest.as_ref().is_some_and(|main| it.bend > 1.1 * main.bend));
         alike.sort_by(|a, b| b.bend.total_cmp(&a.bend));
         alike.into_iter().take(MOST_BENT).chain(costliest)
     };

@@ -21,17 +21,23 @@ pub(super) const WANTED_MARGIN: f64 = 0.1;
 /// The least rise of a level in one doubling. A logarithm rises by 5% at a million.
 pub(super) const LEAST_RATE: f64 = 0.03;
 
+/// Under a term with a logarithm, a rise slower than this rate may be a second logarithm. The whole must
+/// then rise by at least this share of what a logarithm does.
+pub(super) const STEEP_RATE: f64 = 0.2;
+pub(super) const SECOND_LOGARITHM: f64 = 0.7;
+
 /// If runs vary by more than this, a term with a logarithm is taken as it is, and its level must rise
 /// by this much. A square root outgrows a logarithm by some 20% in a doubling.
 pub(super) const WILD_VARIATION: f64 = 0.15;
 pub(super) const LEAST_WILD_RATE: f64 = 0.12;
 
-/// What a part must add in one doubling, beyond the formula, as a share of the whole.
-pub(super) const LEAST_SHARE: f64 = 0.001;
+/// What a part must add in one doubling, beyond the formula, as a share of the whole. Behind C++'s
+/// `cin`, a sort adds a little under 0.1%.
+pub(super) const LEAST_SHARE: f64 = 0.0002;
 
-/// The steps that a part must gain in one doubling for each unit of the term. A logarithm gains a half
-/// or more, and an array whose factor of growth falls, as Go's does, gains under a fifth.
-pub(super) const LEAST_STEPS_PER_UNIT: f64 = 0.3;
+/// The steps that a part must gain in one doubling for each unit of the term. C++'s sort, which is
+/// much unrolled, gains a quarter. An array whose factor of growth falls, as Go's does, gains less.
+pub(super) const LEAST_STEPS_PER_UNIT: f64 = 0.16;
 
 /// Where the formula allows no growth, a rise over the range counts from this share of the whole. If
 /// the formula is a constant, and so all cost is start-up, it also counts from so many units, and that of a

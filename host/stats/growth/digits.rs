@@ -40,6 +40,15 @@ pub(super) fn may_explain(ladder: &Ladder<'_>, part: Part, rate: f64) -> bool {
     rate <= early.rate().max(late.rate()) * if part == Part::Whole { 1.5 } else { 8.0 }
 }
 
+/// The digits that one doubling adds beyond the term. A part that adds no more steps than that is excused
+/// at once.
+pub(super) fn rise(ladder: &Ladder<'_>) -> f64 {
+    let digits = ladder
+        .table(|rung| rung.reading.digits.iter().flat_map(|it| it.counts).map(f64::from).sum());
+    let (early, late) = series(ladder, ladder.levels(&digits)).early_and_late();
+    early.amount.midpoint(late.amount) * ladder.unit()
+}
+
 /// Whether `levels` follow the digits or the lengths of the numbers that were read or written, far more closely than
 /// they follow a logarithm.
 pub(super) fn explain(ladder: &Ladder<'_>, levels: &Table) -> bool {

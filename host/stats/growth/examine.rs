@@ -130,6 +130,7 @@ impl Examiner<'_, '_> {
     fn beyond(&mut self, ladder: &Ladder<'_>, mut suspects: Vec<Suspect>) -> (Vec<Suspect>, bool) {
         let allowed = ladder.work + (WORK_BEYOND * ladder.work).max(FREE_WORK);
         let (mut longer, mut reach, mut is_in_doubt) = (ladder.clone(), 1.0, false);
+        let mut is_refused = false;
         for _ in 0..DOUBLINGS_BEYOND {
             let (work, growth) = last_and_growth(&longer.table(|rung| rung.reading.work));
             let is_affordable = longer.work + work * growth * longer.chains.len() as f64 <= allowed;
@@ -140,9 +141,7 @@ impl Examiner<'_, '_> {
             }
             reach *= growth.max(2.0);
             let Some(next) = longer.lengthened(reach, self.probe) else {
-                if longer.work == ladder.work {
-                    suspects.retain(|suspect| suspect.bends_twice(ladder));
-                }
+                is_refused = longer.work == ladder.work;
                 break;
             };
             // A subject with arrays of a fixed size may just ignore the rest of its input.
@@ -158,6 +157,10 @@ impl Examiner<'_, '_> {
                 is_in_doubt |= late.amount < least && late.amount + 2.0 * late.error >= least;
                 late.amount >= least && !later.has_straightened(&longer)
             });
+        }
+        let is_short = longer.chains[0].1.len() < ladder.chains[0].1.len() + 2;
+        if is_refused || (is_short && self.sweep.is_memory) {
+            suspects.retain(|suspect| suspect.bends_twice(ladder, self.sweep.is_memory));
         }
         (suspects, is_in_doubt)
     }

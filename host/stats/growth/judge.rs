@@ -1,6 +1,7 @@
 //! The verdict on a whole sweep, and its wording.
 
 use super::choose::{Chosen, choose};
+use super::constants::LEAST_RATE;
 use super::examine::{Examined, Examiner, Finding};
 use super::excess::excess;
 use super::product::hidden_product;
@@ -123,7 +124,7 @@ impl Remarks {
             )
         };
         match finding {
-            Finding::Leans if pace.is_blurred() => {
+            Finding::Leans if pace.is_blurred() && ladder.plan.slice.variation() > LEAST_RATE => {
                 self.advise(format!("{rises}, but noise may explain it. {}", blurred()));
             }
             Finding::Within if pace.is_blurred() && pace.power - pace.margin > pace.allowed => {

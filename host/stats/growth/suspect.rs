@@ -2,7 +2,7 @@
 
 use super::constants::{
     DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS, LEAST_STEPS_PER_UNIT,
-    LEAST_WILD_RATE, WILD_VARIATION,
+    LEAST_WILD_RATE, SECOND_LOGARITHM, STEEP_RATE, WILD_VARIATION,
 };
 use super::ladder::{Ladder, Table};
 use super::series::{Rise, Series};
@@ -74,7 +74,7 @@ impl Suspect {
 
     /// Whether the range alone tells its rise from one change of slope. That takes two rises in the cost of
     /// a further unit, or one of a half.
-    pub fn bends_twice(&self, ladder: &Ladder<'_>) -> bool {
+    pub fn bends_twice(&self, ladder: &Ladder<'_>, is_memory: bool) -> bool {
         let slice = ladder.plan.slice;
         if slice.term.is_none() || slice.has_logarithm {
             return true;
@@ -83,8 +83,10 @@ impl Suspect {
         let steps = if rungs - first >= 5 { 2 } else { 1 };
         let margins = series(ladder, ladder.margins(&ladder.costs(self.part), steps)).from(first);
         let (early, late) = margins.early_and_late();
-        late.rate() >= 1.0 / 3.0
-            || (margins.len() >= 3 && early.rate().min(late.rate()) >= LEAST_RATE / 2.0)
+        let twice = early.rate().min(late.rate()) >= LEAST_RATE / 2.0;
+        // Memory that emerges from under an earlier peak is steep at first.
+        let is_steep = late.rate() >= 1.0 / 3.0 && (!is_memory || margins.len() < 3);
+        is_steep || (margins.len() >= 3 && twice)
     }
 
     /// Whether the digits of a text are why it leans, or `None` if there are too few chains to tell.
@@ -95,6 +97,7 @@ impl Suspect {
             _ if ladder.plan.slice.term.is_none() => Some(false),
             part if !digits::may_explain(ladder, part, rate) => Some(false),
             Part::Whole => Some(true),
+            _ if self.excess <= digits::rise(ladder) => Some(true),
             _ => (ladder.tried >= DIGITS_CHAINS).then(|| digits::explain(ladder, &levels)),
         }
     }
@@ -121,18 +124,21 @@ impl Suspect {
         // A branch that is taken ever more often, such as that for a repeated key, is bounded by the
         // loop around it as long as it has under one step for each unit of the formula.
         let is_rare = plain.level < 1.0 || plain.amount < LEAST_STEPS_PER_UNIT;
-        // Sorted texts share ever longer prefixes, yet comparing two counts as one step. So a second
-        // logarithm must show beside all the steps that have the first.
-        let is_minor = slice.has_logarithm && self.late.rate() < LEAST_WILD_RATE && {
-            let all = ladder.table(|rung| rung.reading.all_steps());
-            let levels = ladder.levels_past_logarithm(&all).map(|it| series(ladder, it));
-            levels.is_some_and(|it| self.late.amount < LEAST_RATE * it.early_and_late().1.level)
+        let is_rare = is_rare && matches!(self.part, Part::Code(_));
+        let rate = self.late.rate().min(plain.rate());
+        let is_fast = match slice.has_logarithm {
+            false => rate >= LEAST_RATE,
+            true if is_wild(slice) => rate >= LEAST_WILD_RATE,
+            // Sorted texts share ever longer prefixes, yet comparing two counts as one step. So a second
+            // logarithm must show in the whole, where no linear cost can hide it.
+            true if self.late.rate() < STEEP_RATE => {
+                rate >= LEAST_RATE
+                    && Self::of(ladder, Part::Whole).late.rate()
+                        >= SECOND_LOGARITHM / slice.top_size().log2()
+            }
+            true => rate >= LEAST_RATE,
         };
-        let least =
-            if slice.has_logarithm && is_wild(slice) { LEAST_WILD_RATE } else { LEAST_RATE };
-        self.late.rate().min(plain.rate()) >= least
-            && self.excess >= LEAST_SHARE * whole
-            && !(matches!(self.part, Part::Code(_)) && (is_rare || is_minor))
+        is_fast && self.excess >= LEAST_SHARE * whole && !is_rare
     }
 }
 
