@@ -118,6 +118,10 @@ impl Setup {
         named.chain(self.input.input.as_deref()).collect()
     }
 
+    pub(super) fn has_seed(&self) -> bool {
+        self.seed.is_some()
+    }
+
     pub(super) fn options(self) -> Result<Options, Failure> {
         let mut options = Options::default();
         for param in &self.params {

@@ -1,16 +1,19 @@
-//! `grade`: score a folder of submissions.
+//! `grade`: score a class.
 
 use std::collections::BTreeMap;
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
+use std::sync::{Mutex, PoisonError};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::arguments::{Setup, Statistics};
 use super::progress::Bar;
 use super::{Failure, exit_code, output, resume};
-use crate::grade::{Assignment, CHECKED, Class, Gradebook, work};
+use crate::grade::{
+    Assignment, CHECKED, Class, Gradebook, HANDBACK, Language, OVERVIEW, Toolbox, secret_seed, work,
+};
 use crate::model::{GivenInput, Shard, Verdict, phrase};
 use crate::render::text;
 
@@ -18,24 +21,38 @@ const NAMES_SHOWN: usize = 5;
 
 const EXAMPLES: &str = "\
 Examples:
-  axprof-host grade submissions --spec assignment.axspec --out results --seed 48151623
-  axprof-host grade submissions --spec assignment.axspec --out results --seed 48151623 --resume
+  axprof-host grade submissions.zip --spec assignment.axspec --out results
+  axprof-host grade submissions.zip --spec assignment.axspec --out results --resume
+  axprof-host grade sample.py --spec assignment.axspec      one file, with its feedback
 
+Without --seed, a secret one is drawn and kept in OUT/grades.seed.
 It exits 0 when every submission has a mark, and 3 when one needs review.";
 
-/// Score a folder of submissions that cannot be trusted
+/// Score a class's source files, which cannot be trusted
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Grade {
-    /// The folder of .wasm files
-    #[arg(value_name = "DIR")]
-    submissions: PathBuf,
+    /// A folder or a zip from a course platform, or with a file or a folder for each student
+    #[arg(value_name = "FOLDER-OR-ZIP", required_unless_present = "prepare")]
+    submissions: Option<PathBuf>,
     /// The assignment: a spec file or a bundled name
     #[arg(long)]
     spec: String,
-    /// The folder for grades.csv and each submission's results
+    /// The folder for grades.csv and each submission's results; one submission needs none
     #[arg(long, value_name = "OUT")]
-    out: PathBuf,
+    out: Option<PathBuf>,
+    /// Take the folder or the zip as the work of one student
+    #[arg(long)]
+    single: bool,
+    /// Grade nothing, but fill the cache for these languages
+    #[arg(
+        long,
+        value_name = "LANGUAGES",
+        value_delimiter = ',',
+        ignore_case = true,
+        conflicts_with = "submissions"
+    )]
+    prepare: Vec<LanguageName>,
     /// Processor time for one submission, after which it needs review
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     max_seconds: u64,
@@ -54,8 +71,36 @@ pub(super) struct Grade {
     statistics: Statistics,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum LanguageName {
+    #[value(alias = "py")]
+    Python,
+    #[value(alias = "javascript")]
+    Js,
+    C,
+    #[value(alias = "c++")]
+    Cpp,
+    #[value(alias = "rs")]
+    Rust,
+    Go,
+}
+
+impl From<LanguageName> for Language {
+    fn from(name: LanguageName) -> Self {
+        match name {
+            LanguageName::Python => Self::Python,
+            LanguageName::Js => Self::JavaScript,
+            LanguageName::C => Self::C,
+            LanguageName::Cpp => Self::Cpp,
+            LanguageName::Rust => Self::Rust,
+            LanguageName::Go => Self::Go,
+        }
+    }
+}
+
 impl Grade {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
+        let has_seed = self.setup.has_seed();
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
         if let Some(name) = self.worker {
@@ -77,8 +122,32 @@ impl Grade {
             command.args(arguments);
             command
         };
+        let Some(submissions) = self.submissions else {
+            let assignment = Assignment::open(&self.spec, options)?;
+            let toolbox = Toolbox::new(&assignment, &worker);
+            let mut languages = self.prepare.into_iter();
+            languages.try_for_each(|it| toolbox.prepare(it.into())).map_err(Failure::usage)?;
+            return Ok(ExitCode::SUCCESS);
+        };
+        let is_zip = submissions.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"));
+        let is_alone = self.single || submissions.is_file() && !is_zip;
+        let scratch =
+            self.out.is_none().then(tempfile::tempdir).transpose().map_err(Failure::usage)?;
+        let out = match (&self.out, &scratch) {
+            (Some(out), _) => out.as_path(),
+            (None, Some(scratch)) if is_alone || !submissions.exists() => scratch.path(),
+            _ => {
+                return Err(Failure::usage(
+                    "a class needs --out, the folder for its results; one student's folder or zip needs --single",
+                ));
+            }
+        };
+        if !has_seed && submissions.exists() {
+            options.seed = secret_seed(out, self.shard.is_some(), self.resume)?;
+        }
         let (jobs, bar) = (options.jobs, Bar::of_submissions(verbose));
         let assignment = Assignment::open(&self.spec, options)?;
+        let feedback = Mutex::new(String::new());
         let class = Class {
             jobs,
             shard: self.shard,
@@ -88,11 +157,19 @@ impl Grade {
                 tracing::info!("{}: {} ({})", grade.submission, grade.score(), grade.outcome);
                 bar.step(all);
             },
-            ..Class::new(self.submissions, self.out, &worker)
+            is_single: self.single,
+            feedback: &|text| {
+                *feedback.lock().unwrap_or_else(PoisonError::into_inner) = text.into()
+            },
+            ..Class::new(submissions, out.into(), &worker)
         };
         let book = class.grade(&assignment)?;
         bar.clear();
-        output::print(&summary(&book, Some(&class.out)))?;
+        if self.out.is_some() {
+            output::print(&summary(&book, Some(out)))?;
+        } else {
+            output::print(&feedback.lock().unwrap_or_else(PoisonError::into_inner))?;
+        }
         Ok(exit(&book))
     }
 }
@@ -120,11 +197,28 @@ pub(super) fn summary(book: &Gradebook, out: Option<&Path>) -> String {
             format!("  REVIEW {}, {}: {}", grade.submission, criterion.name, mark.summary)
         }));
     }
+    let own = book.grades.iter().flat_map(|grade| &grade.unused);
+    let unused: Vec<_> = book.unused.iter().chain(own).collect();
+    let shown = unused.iter().take(NAMES_SHOWN);
+    lines.extend(shown.map(|it| format!("  not used: {} ({})", it.file, it.reason)));
+    if unused.len() > NAMES_SHOWN {
+        lines.push(format!(
+            "  not used: {} more, which grades.json lists",
+            unused.len() - NAMES_SHOWN
+        ));
+    }
     if book.partial {
         lines.push("PARTIAL: stopped early, so submissions are missing; --resume goes on".into());
     }
-    lines
-        .extend(out.map(|out| format!("The marks are in {}", out.join(book.csv_name()).display())));
+    if let Some(out) = out {
+        let [marks, page, handback] = [book.csv_name(), OVERVIEW, HANDBACK].map(|it| out.join(it));
+        lines.push(format!(
+            "The marks are in {}, and your overview is {}",
+            marks.display(),
+            page.display()
+        ));
+        lines.push(format!("Hand back only what is in {}", handback.display()));
+    }
     lines.iter().map(|line| text::line(line) + "\n").collect()
 }
 

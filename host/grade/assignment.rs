@@ -1,8 +1,11 @@
 //! A spec as an assignment: what earns points, and the marks that a report earns.
 
+use std::path::Path;
+
 use super::gradebook::CHECKED;
-use super::{Criterion, Grade, Mark};
-use crate::model::{Check, Error, Options, Report, Verdict};
+use super::signature::Function;
+use super::{Criterion, Mark, witness};
+use crate::model::{Check, Error, Kind, Options, Report, Verdict};
 use crate::study::Study;
 use crate::subject::Source;
 
@@ -13,6 +16,10 @@ const ALPHA: f64 = 1e-4;
 pub struct Assignment {
     pub(super) study: Study,
     pub(super) criteria: Vec<Criterion>,
+    pub(super) function: Option<Function>,
+    /// The kinds of claim about cost that it has.
+    pub(super) kinds: Vec<Kind>,
+    pub(super) seed: u64,
 }
 
 /// `options` as they are for grading.
@@ -25,6 +32,7 @@ pub(super) fn for_grading(mut options: Options) -> Options {
 impl Assignment {
     /// Opens the spec that has this path or bundled name.
     pub fn open(spec: &str, options: Options) -> Result<Self, Error> {
+        let seed = options.seed;
         let study = Study::of_source(Source::find(spec)?, for_grading(options))?;
         let plan = study.plan()?;
         if !plan.unset.is_empty() {
@@ -33,6 +41,9 @@ impl Assignment {
                 plan.unset.join(", ")
             )));
         }
+        let function = Function::of(study.spec(), &plan)?;
+        let mut kinds = vec![Kind::Time, Kind::Space];
+        kinds.retain(|&kind| plan.claims.iter().any(|claim| claim.kind == kind));
         let mut criteria: Vec<Criterion> = Vec::new();
         for claim in plan.claims {
             let name = claim.label.unwrap_or_else(|| format!("claim {}", claim.claim_number));
@@ -47,21 +58,18 @@ impl Assignment {
             }
         }
         criteria.sort_by_key(|criterion| criterion.claims[0]);
-        Ok(Self { study, criteria })
+        Ok(Self { study, criteria, function, kinds, seed })
     }
 
-    /// The marks that `report` earns. `outcome` names what kept the submission from being checked.
-    pub(super) fn grade(
-        &self,
-        submission: &str,
-        digest: &str,
-        report: &Report,
-        outcome: Option<&str>,
-    ) -> Grade {
+    /// The name of the spec's file, without its extension.
+    pub(super) fn title(&self) -> String {
+        Path::new(self.study.spec().name()).file_stem().unwrap_or_default().to_string_lossy().into()
+    }
+
+    /// The marks that `report` earns, and the outcome. `stop` names what kept it from being checked.
+    pub(super) fn marks(&self, report: &Report, stop: Option<&str>) -> (Vec<Mark>, String) {
         let mark = |criterion: &Criterion| {
-            let checks =
-                report.checks.iter().rev().filter(|it| criterion.claims.contains(&it.claim_number));
-            let worst = checks.max_by_key(|check| check.verdict);
+            let worst = witness::worst(report, &criterion.claims);
             let verdict = worst.map_or(Verdict::Inconclusive, |check| check.verdict);
             let points = match verdict {
                 Verdict::Pass => Some(criterion.points),
@@ -72,13 +80,8 @@ impl Assignment {
         };
         let fault =
             report.checks.iter().find_map(|check| check.failed_run.as_ref()?.fault.as_ref());
-        let outcome = outcome.map(String::from).or_else(|| fault.map(|fault| fault.kind.name()));
-        Grade {
-            submission: submission.into(),
-            digest: digest.into(),
-            outcome: outcome.unwrap_or_else(|| CHECKED.into()),
-            marks: self.criteria.iter().map(mark).collect(),
-        }
+        let outcome = stop.map(String::from).or_else(|| fault.map(|fault| fault.kind.name()));
+        (self.criteria.iter().map(mark).collect(), outcome.unwrap_or_else(|| CHECKED.into()))
     }
 }
 

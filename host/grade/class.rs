@@ -1,25 +1,28 @@
-//! Grading a folder of submissions into a folder of results.
+//! Grading a class into a folder of results.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-use serde_json::{Value as Json, json};
+use serde_json::json;
 
-use super::submissions::{Submission, Submissions};
-use super::worker::Answer;
-use super::{Assignment, Grade, Gradebook, feedback, process};
+use super::export::{Export, Platform, Submission};
+use super::feedback::{Evidence, Feedback};
+use super::job::Answer;
+use super::results::{self, Stored, unwritable};
+use super::solution::Solution;
+use super::toolbox::{Toolbox, UNCONFINED};
+use super::{Assignment, Grade, Gradebook};
 use crate::model::{Error, FORMAT_VERSION, Report, Resumption, Shard, Verdict};
-use crate::render::{RenderError, file, html, json};
 use crate::value::digest;
 
 /// A class to grade, and how. Start from [`Class::new`].
 #[non_exhaustive]
 pub struct Class<'a> {
-    /// The folder of `.wasm` files.
+    /// A folder or a zip of submissions, as a course platform exports them or with a file or a
+    /// folder for each student.
     pub submissions: PathBuf,
     /// The folder for the results.
     pub out: PathBuf,
@@ -36,14 +39,10 @@ pub struct Class<'a> {
     pub stop: &'a AtomicBool,
     /// Told of each grade, and of how many there will be.
     pub progress: &'a (dyn Fn(&Grade, usize) + Sync),
-}
-
-/// One submission's `grade.json`, which is written last and is what resuming reads.
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    format_version: u32,
-    assignment: Json,
-    grade: Grade,
+    /// Whether `submissions` is the work of one student.
+    pub(crate) is_single: bool,
+    /// Told of the feedback on each submission that is graded afresh, as text.
+    pub(crate) feedback: &'a (dyn Fn(&str) + Sync),
 }
 
 impl<'a> Class<'a> {
@@ -55,14 +54,28 @@ impl<'a> Class<'a> {
     ) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
         let (jobs, shard, resume) = (1, None, false);
-        Self { submissions, out, worker, jobs, shard, resume, stop: &NEVER, progress: &|_, _| () }
+        let (stop, is_single) = (&NEVER, false);
+        Self {
+            submissions,
+            out,
+            worker,
+            jobs,
+            shard,
+            resume,
+            stop,
+            progress: &|_, _| (),
+            is_single,
+            feedback: &|_| (),
+        }
     }
 
     /// Grades every submission, and writes the results.
     pub fn grade(&self, assignment: &Assignment) -> Result<Gradebook, Error> {
-        let submissions = Submissions::list(&self.submissions)?;
+        let Export { platform, submissions, unused } =
+            Export::open(&self.submissions, self.is_single, &self.out)?;
         let blank = assignment.study.blank_report()?;
-        let all = submissions.all.iter().enumerate();
+        let toolbox = Toolbox::new(assignment, self.worker);
+        let all = submissions.iter().enumerate();
         let mine: Vec<_> = all
             .filter(|(place, _)| self.shard.is_none_or(|it| it.holds(*place)))
             .map(|(_, it)| it)
@@ -74,8 +87,7 @@ impl<'a> Class<'a> {
             threads.map_err(|cause| Error::Usage(format!("cannot start the jobs: {cause}")))?;
         let wanted = mine.iter().par_bridge().filter(|_| !self.stop.load(Relaxed));
         let grade = |submission: &&Submission| {
-            let grade =
-                self.grade_one(assignment, &blank, submission, submissions.read(submission))?;
+            let grade = self.grade_one(assignment, &toolbox, &blank, submission, platform)?;
             (self.progress)(&grade, mine.len());
             Ok(grade)
         };
@@ -85,7 +97,7 @@ impl<'a> Class<'a> {
 
         // Shards split the class by place, so they fit together only if they all saw the same names.
         let mut identity = blank.shard_identity();
-        let names: Vec<_> = submissions.all.iter().map(|submission| &submission.name).collect();
+        let names: Vec<_> = submissions.iter().map(|submission| &submission.name).collect();
         identity["the names of the submissions"] =
             json!(digest(json!(names).to_string().as_bytes()));
         let book = Gradebook {
@@ -95,79 +107,76 @@ impl<'a> Class<'a> {
             assignment: identity,
             criteria: assignment.criteria.clone(),
             grades,
+            platform,
+            unused,
         };
-        write_json(&self.out.join("grades.json"), &book)?;
-        write(&self.out.join(book.csv_name()), book.csv())?;
-        if !book.partial {
-            let _ = fs::remove_file(self.out.join("grades.partial.csv"));
-        }
+        let notes = Vec::from_iter(toolbox.was_unconfined().then_some(UNCONFINED));
+        results::write_class(&self.out, &book, &assignment.title(), &notes)?;
         Ok(book)
     }
 
     fn grade_one(
         &self,
         assignment: &Assignment,
+        toolbox: &Toolbox<'_>,
         blank: &Report,
-        submission: &Submission,
-        bytes: std::io::Result<Vec<u8>>,
+        Submission { name, students, is_late, files }: &Submission,
+        platform: Option<Platform>,
     ) -> Result<Grade, Error> {
-        let (name, folder) = (&submission.name, self.out.join(submission.folder_name()));
-        let digest = bytes.as_deref().map(digest).unwrap_or_default();
-        if let Some(grade) = self.kept(&folder, assignment, blank, &digest)? {
-            return Ok(grade);
+        let function = assignment.function.as_ref().map(|function| &*function.name);
+        let solution = Solution::among(files, platform, function);
+        let (digest, Solution { program, unused }) = (solution.digest(), solution);
+        let (students, late) = (students.clone(), *is_late);
+        if let Some(grade) = self.kept(name, assignment, blank, &digest)? {
+            return Ok(Grade { students, late, unused, ..grade });
         }
-        let file = format!("{name}.wasm");
-        let answer = match bytes {
-            Ok(bytes) => process::ask((self.worker)(&file), &bytes)
-                .map_err(|cause| Error::Usage(format!("cannot start a worker: {cause}")))?,
-            Err(cause) => Answer::Refused {
-                outcome: "unreadable".into(),
-                message: format!("the file cannot be read: {cause}"),
-            },
+        let (file, answer) = match program {
+            Ok((file, program)) => (file.clone(), toolbox.check(&file, program)?),
+            Err(answer) => (String::new(), answer),
         };
-        let unchecked =
-            |verdict, message: &str| assignment.study.unchecked_report(&file, verdict, message);
-        let (report, outcome) = match answer {
-            Answer::Checked(report) => (*report, None),
-            Answer::Refused { outcome, message } => {
-                (unchecked(Verdict::Fail, &message)?, Some(outcome))
+        let unchecked = |verdict, message: &str| {
+            assignment.study.unchecked_report(
+                if file.is_empty() { name } else { &file },
+                verdict,
+                message,
+            )
+        };
+        let (mut report, witnesses, stop) = match answer {
+            Answer::Checked(report, witnesses) => (*report, witnesses, None),
+            Answer::Refused(stop) => {
+                (unchecked(Verdict::Fail, &stop.message)?, Vec::new(), Some(stop))
             }
-            Answer::Unfinished { outcome, message } => {
-                (unchecked(Verdict::Inconclusive, &message)?, Some(outcome))
+            Answer::Unfinished(stop) => {
+                (unchecked(Verdict::Inconclusive, &stop.message)?, Vec::new(), Some(stop))
             }
         };
-        let grade = assignment.grade(name, &digest, &report, outcome.as_deref());
+        report.notes.extend(stop.iter().map(|it| it.details.clone()).filter(|it| !it.is_empty()));
+        let (marks, outcome) = assignment.marks(&report, stop.as_ref().map(|it| &*it.outcome));
+        let grade =
+            Grade { submission: name.clone(), digest, outcome, marks, students, late, unused };
 
-        fs::create_dir_all(&folder).map_err(|cause| unwritable(&folder, cause))?;
-        write_json(&folder.join("full-report.json"), &report)?;
-        write_json(
-            &folder.join("results.json"),
-            &feedback::gradescope(&grade, &assignment.criteria),
-        )?;
-        write(
-            &folder.join("report.html"),
-            html::render(&feedback::redacted(report, &assignment.criteria)),
-        )?;
+        let evidence =
+            Evidence { file: &file, report: &report, witnesses: &witnesses, stop: stop.as_ref() };
+        let feedback = Feedback::new(&grade, &assignment.criteria, &evidence);
         let stored = Stored { format_version: FORMAT_VERSION, assignment: blank.identity(), grade };
-        write_json(&folder.join("grade.json"), &stored)?;
+        stored.write(&self.out, &report, &feedback)?;
+        (self.feedback)(&feedback.text());
         Ok(stored.grade)
     }
 
-    /// The grade in `folder`, if it is to be kept. One that awaits review is tried again.
+    /// The stored grade of the submission `name`, if it is to be kept. One that awaits review, or that
+    /// had nothing to run, is tried again.
     fn kept(
         &self,
-        folder: &Path,
+        name: &str,
         assignment: &Assignment,
         blank: &Report,
         digest: &str,
     ) -> Result<Option<Grade>, Error> {
-        let bytes = self.resume.then(|| fs::read(folder.join("grade.json")).ok()).flatten();
-        let Some(stored) = bytes.and_then(|bytes| serde_json::from_slice::<Stored>(&bytes).ok())
-        else {
+        let Some(stored) = self.resume.then(|| Stored::read(&self.out, name)).flatten() else {
             return Ok(None);
         };
         let again = |what: &str| {
-            let name = &stored.grade.submission;
             tracing::warn!("{what} has changed with the release, so {name} is graded again");
             Ok(None)
         };
@@ -184,21 +193,9 @@ impl<'a> Class<'a> {
             }
         }
         if stored.grade.digest != digest {
-            tracing::warn!("{} has changed, and is graded again", stored.grade.submission);
+            tracing::warn!("{name} has changed, and is graded again");
         }
-        Ok(Some(stored.grade).filter(|grade| grade.digest == digest && !grade.needs_review()))
+        let is_kept = |it: &Grade| it.digest == digest && !digest.is_empty() && !it.needs_review();
+        Ok(Some(stored.grade).filter(is_kept))
     }
-}
-
-fn write_json(path: &Path, data: &impl Serialize) -> Result<(), Error> {
-    write(path, json::render(data))
-}
-
-fn write(path: &Path, content: Result<String, RenderError>) -> Result<(), Error> {
-    let content = content.map_err(|cause| unwritable(path, cause))?;
-    file::replace(path, content.as_bytes()).map_err(|cause| unwritable(path, cause))
-}
-
-fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::Usage(format!("cannot write {}: {cause}", path.display()))
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+use super::export::{Platform, Student, Unused};
 use crate::model::{Error, Shard, Verdict, check_shards};
 use crate::render::saved::{ReadError, SavedFile};
 use crate::render::{self, RenderError};
@@ -28,6 +29,11 @@ pub struct Gradebook {
     pub criteria: Vec<Criterion>,
     /// The submissions, in the order of their names.
     pub grades: Vec<Grade>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) platform: Option<Platform>,
+    /// The files that are no student's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unused: Vec<Unused>,
 }
 
 /// The claims that share a label, or one claim that has none.
@@ -48,14 +54,22 @@ pub struct Criterion {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Grade {
-    /// The file's name, without `.wasm`.
+    /// The name of the folder, or of the file without its extension. In a platform's export, the
+    /// student's name and identifier.
     pub submission: String,
-    /// The SHA-256 of the file; empty if it could not be read.
+    /// The SHA-256 of the `.wasm` file, or a digest of the source; empty if there was nothing to run.
     pub digest: String,
     /// `checked`, or what stopped it: a kind of fault, or such as `not_loadable`.
     pub outcome: String,
     /// One for each criterion.
     pub marks: Vec<Mark>,
+    /// Whose it is, if a platform says.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) students: Vec<Student>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) late: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unused: Vec<Unused>,
 }
 
 /// One submission's mark for one criterion.
@@ -94,14 +108,17 @@ impl Gradebook {
 
     /// The points for meeting every criterion.
     pub fn max_score(&self) -> f64 {
-        rounded(self.criteria.iter().map(|criterion| criterion.points).sum())
+        total(&self.criteria)
     }
 
-    /// A row for each submission, and a column for each criterion.
+    /// A row for each submission, and a column for each criterion. What a platform says of the
+    /// students comes last.
     pub fn csv(&self) -> Result<String, RenderError> {
         let names = self.criteria.iter().map(|criterion| criterion.name.as_str());
         let header =
             ["submission", "score", "max_score"].into_iter().chain(names).chain(["status"]);
+        let of_platform = if self.platform.is_some() { 4 } else { 0 };
+        let header = header.chain(["name", "id", "email", "late"].into_iter().take(of_platform));
         let row = |grade: &Grade| {
             let totals =
                 [grade.submission.clone(), grade.score().to_string(), self.max_score().to_string()];
@@ -110,7 +127,13 @@ impl Gradebook {
                 .iter()
                 .map(|mark| mark.points.map_or("review".into(), |it| it.to_string()));
             let status = if grade.needs_review() { "review".into() } else { grade.outcome.clone() };
-            totals.into_iter().chain(marks).chain([status]).collect()
+            let each = |field: fn(&Student) -> &str| {
+                grade.students.iter().map(field).collect::<Vec<_>>().join("; ")
+            };
+            let late = if grade.late { "late" } else { "" }.into();
+            let students = [each(|it| &it.name), each(|it| &it.id), each(|it| &it.email), late];
+            let students = students.into_iter().take(of_platform);
+            totals.into_iter().chain(marks).chain([status]).chain(students).collect()
         };
         render::csv::table(
             [header.map(String::from).collect()].into_iter().chain(self.grades.iter().map(row)),
@@ -130,6 +153,10 @@ impl Gradebook {
         whole.grades.sort_by(|left, right| left.submission.cmp(&right.submission));
         Ok(whole)
     }
+}
+
+pub(super) fn total(criteria: &[Criterion]) -> f64 {
+    rounded(criteria.iter().map(|criterion| criterion.points).sum())
 }
 
 /// `points` without the last bits that adding decimals leaves.

@@ -1,18 +1,35 @@
 //! Scores many submissions that cannot be trusted.
 //!
-//! Each submission is compiled and checked in a worker process of its own, under limits on processor
-//! time and memory, so that none can stall or crash the grading of another.
+//! `export` finds the students in what a course platform gave, and `solution` finds the program among
+//! each one's files. `toolbox` compiles it if it needs that. It is then checked in a worker process
+//! of its own, under limits on processor time and memory, so that none can stall or crash the
+//! grading of another.
 
 mod assignment;
 mod class;
+mod entry;
+mod export;
 mod feedback;
 mod gradebook;
+mod import;
+mod job;
+mod language;
+mod overview;
 mod process;
-mod submissions;
+mod results;
+mod seed;
+mod signature;
+mod solution;
+mod toolbox;
+mod witness;
 mod worker;
 
 pub use assignment::Assignment;
 pub use class::Class;
 pub(crate) use gradebook::CHECKED;
 pub use gradebook::{Criterion, Grade, Gradebook, Mark};
+pub(crate) use language::Language;
+pub(crate) use results::{HANDBACK, OVERVIEW};
+pub(crate) use seed::secret_seed;
+pub(crate) use toolbox::Toolbox;
 pub use worker::work;

@@ -2,12 +2,13 @@
 
 use std::io::{self, Read, Write};
 
-use serde::{Deserialize, Serialize};
-
 use super::assignment::for_grading;
-use crate::model::{Error, Options, Report};
+use super::job::{Answer, Job, Stop, Task};
+use super::{Language, witness};
+use crate::model::{Error, Kind, Options, Verdict};
+use crate::sandbox::Sandbox;
 use crate::study::Study;
-use crate::subject::{Plugin, Source};
+use crate::subject::{Audit, Plugin, Source};
 
 /// What a worker prints once its submission is compiled, so that a kill can be put down to a stage.
 pub(super) const COMPILED: &[u8] = b"compiled\n";
@@ -19,20 +20,9 @@ const COMPILE_SECONDS: (u64, u64) = (5, 4);
 /// What a worker may hold besides its guest's memory.
 const WORKER_BYTES: u64 = 4 << 30;
 
-#[derive(Serialize, Deserialize)]
-pub(super) enum Answer {
-    Checked(Box<Report>),
-    /// The submission could not be run, through its own fault.
-    Refused {
-        outcome: String,
-        message: String,
-    },
-    /// No verdict was reached, and the submission may not be to blame.
-    Unfinished {
-        outcome: String,
-        message: String,
-    },
-}
+/// Why a script's pass is not believed.
+const DOUBTED: &str = "the interpreter's count does not match what the host saw, or the script names \
+    the meter; read the source, which may have tampered with it";
 
 /// Checks the submission `name`, whose bytes are on standard input, and answers on standard output.
 ///
@@ -41,33 +31,114 @@ pub(super) enum Answer {
 pub fn work(name: &str, spec: &str, options: Options, seconds: u64) -> io::Result<()> {
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes)?;
-    let options = for_grading(options);
+    let job = Job::take(&mut bytes)?.unwrap_or(Job { seed: options.seed, task: Task::Wasm });
+    let options = Options { seed: job.seed, ..for_grading(options) };
+    let (mut out, memory) = (io::stdout().lock(), options.limits.memory_bytes);
+    let mut compiled = || out.write_all(COMPILED).and_then(|()| out.flush());
     let compile_seconds = COMPILE_SECONDS.0 + COMPILE_SECONDS.1 * (bytes.len() as u64 >> 20);
-    restrict(compile_seconds, options.limits.memory_bytes)?;
-    let loaded = options
-        .sandbox()
-        .map(|sandbox| (Plugin::load(&sandbox, Source::from_bytes(name, bytes)), sandbox));
-
-    let mut out = io::stdout().lock();
-    out.write_all(COMPILED).and_then(|()| out.flush())?;
-    restrict(compile_seconds.saturating_add(seconds), options.limits.memory_bytes)?;
-    let unfinished =
-        |error: Error| Answer::Unfinished { outcome: "error".into(), message: error.to_string() };
-    let answer = match loaded {
-        Ok((Ok(plugin), sandbox)) => Source::find(spec)
-            .and_then(|spec| Study::new(&sandbox, plugin, Some(spec), options)?.run())
-            .map_or_else(unfinished, |report| Answer::Checked(Box::new(report))),
-        Ok((Err(error @ Error::Host(_)), _)) | Err(error) => unfinished(error),
-        Ok((Err(error), _)) => {
-            let outcome = if let Error::Plugin { fault, .. } = &error {
-                fault.kind.name()
-            } else {
-                "not_loadable".into()
-            };
-            Answer::Refused { outcome, message: error.to_string() }
+    // Only a file that the student built can be blamed for the time that it takes to load.
+    let is_own_build = matches!(job.task, Task::Wasm);
+    match job.task {
+        Task::Wasm => restrict(compile_seconds, memory)?,
+        Task::Prepare { .. } => compiled()?,
+        _ => compiled().and_then(|()| restrict(seconds, memory))?,
+    }
+    let loaded = options.sandbox().map(|it| (load(&it, name, &job.task, bytes), it));
+    if is_own_build {
+        compiled().and_then(|()| restrict(compile_seconds.saturating_add(seconds), memory))?;
+    }
+    let unfinished = |error: Error| Answer::unfinished("error", error.to_string());
+    let answer = match (loaded, &job.task) {
+        (Ok((Ok(loaded), sandbox)), Task::Prepare { kinds, .. }) => {
+            let options = for_grading(Options { budget: 0.0, ..Options::default() });
+            check(&sandbox, loaded, trial_spec(kinds), options).unwrap_or_else(unfinished)
         }
+        (Ok((Ok(loaded), sandbox)), _) => Source::find(spec)
+            .and_then(|spec| check(&sandbox, loaded, spec, options))
+            .unwrap_or_else(unfinished),
+        (Ok((Err(Error::Host(cause)), _)), Task::Prepare { .. }) => {
+            Answer::unfinished("error", cause)
+        }
+        (Ok((Err(error @ Error::Host(_)), _)) | Err(error), _) => unfinished(error),
+        (Ok((Err(error), _)), _) => Answer::Refused(refusal(&error)),
     };
     serde_json::to_writer(io::BufWriter::new(out), &answer).map_err(io::Error::from)
+}
+
+struct Loaded {
+    plugin: Plugin,
+    /// Set for a script.
+    audit: Option<Audit>,
+    /// Whether it reads standard input, as the student sees it.
+    is_program: bool,
+}
+
+fn load(sandbox: &Sandbox, name: &str, task: &Task, wasm: Vec<u8>) -> Result<Loaded, Error> {
+    let interpreted = |language: &Language| {
+        language.interpreted().ok_or_else(|| Error::Host(format!("{language} has no interpreter")))
+    };
+    let (plugin, audit) = match task {
+        Task::Wasm | Task::Built { .. } => {
+            (Plugin::load(sandbox, Source::from_bytes(name, wasm))?, None)
+        }
+        Task::Script { language, files, entry, function } => {
+            let audit =
+                Audit::open(sandbox, interpreted(language)?, (files, entry), function.as_deref())?;
+            (audit.plugin(), Some(audit))
+        }
+        Task::Prepare { language, .. } => {
+            let audit = Audit::of_idle_function(sandbox, interpreted(language)?)?;
+            (audit.plugin(), Some(audit))
+        }
+    };
+    Ok(match task {
+        Task::Built { arguments: Some(arguments) } => {
+            Loaded { plugin: plugin.harnessed(arguments.clone()), audit, is_program: false }
+        }
+        _ => Loaded { is_program: plugin.description().takes_any_parameter, plugin, audit },
+    })
+}
+
+fn check(
+    sandbox: &Sandbox,
+    loaded: Loaded,
+    spec: Source,
+    options: Options,
+) -> Result<Answer, Error> {
+    let study = Study::new(sandbox, loaded.plugin, Some(spec), options)?;
+    let mut report = study.run()?;
+    for kind in [Kind::Time, Kind::Space] {
+        let passed =
+            report.checks.iter_mut().filter(|it| it.kind == kind && it.verdict == Verdict::Pass);
+        let passed: Vec<_> = passed.collect();
+        let audit = loaded.audit.as_ref().filter(|_| !passed.is_empty());
+        if audit.map(|audit| audit.confirms(kind)).transpose()? == Some(false) {
+            for check in passed {
+                (check.verdict, check.summary) = (Verdict::Inconclusive, DOUBTED.into());
+            }
+            report.verdict = report.verdict.max(Verdict::Inconclusive);
+        }
+    }
+    let witnesses = witness::all(&study, &report, loaded.is_program);
+    Ok(Answer::Checked(Box::new(report), witnesses))
+}
+
+/// A small spec that has every copy of a guest compiled which claims of these `kinds` need.
+fn trial_spec(kinds: &[Kind]) -> Source {
+    let claims: String = kinds.iter().map(|kind| format!("{} n;", kind.keyword())).collect();
+    let spec =
+        format!("PARAM n = 8, 16, 32, 64; GENERATE linear(count = n); ACC Output == 0; {claims}");
+    Source::from_bytes("the interpreter's trial", spec)
+}
+
+fn refusal(error: &Error) -> Stop {
+    match error {
+        Error::Plugin { fault, .. } => Stop::new(&fault.kind.name(), error.to_string()),
+        Error::Tool { fault, .. } => {
+            Stop { details: fault.log.clone(), ..Stop::new("not_loadable", error.to_string()) }
+        }
+        _ => Stop::new("not_loadable", error.to_string()),
+    }
 }
 
 /// Whether a worker gets all the memory to compile that it is promised, so that running out is the

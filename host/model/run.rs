@@ -48,6 +48,11 @@ impl Input {
         Self { generator_fuel: Some(fuel), ..Self::new(value) }
     }
 
+    /// Wraps a `value` that a plain program reads as these `bytes`, and not as text.
+    pub(crate) fn encoded(value: Value, bytes: Vec<u8>) -> Self {
+        Self { text: OnceLock::from(Ok(bytes.into())), ..Self::new(value) }
+    }
+
     pub(super) fn words(&self) -> u64 {
         *self.words.get_or_init(|| self.value.words())
     }

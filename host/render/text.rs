@@ -14,7 +14,7 @@ pub fn lines(text: &str) -> String {
 }
 
 /// The first `most` characters of `text`, with an ellipsis if there were more.
-pub(super) fn clip(text: &str, most: usize) -> String {
+pub(crate) fn clip(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.into(),

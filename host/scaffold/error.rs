@@ -31,6 +31,13 @@ pub enum Error {
     },
 }
 
+impl Error {
+    /// The refusal to start a project where `path` would be replaced.
+    pub(super) fn taken(path: &Path) -> Self {
+        Self::Project(format!("{} already exists; name a new or empty folder", path.display()))
+    }
+}
+
 /// Puts `path` to a failure to use it.
 pub(super) fn at(path: &Path) -> impl FnOnce(io::Error) -> Error {
     move |cause| Error::File { path: path.into(), cause }

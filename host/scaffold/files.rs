@@ -29,6 +29,11 @@ pub(super) fn template(language: Language) -> Vec<File> {
     embedded(own.clone(), own.len()).chain(spec).collect()
 }
 
+pub(super) fn assignment() -> impl Iterator<Item = File> {
+    let own = "templates/assignment/";
+    embedded(own.into(), own.len())
+}
+
 /// The language's SDK and the WIT package, by their paths in [`OWN_FOLDER`].
 pub(super) fn sdk(language: Language) -> impl Iterator<Item = File> {
     let folders = [language.folder(), "wit"].into_iter();

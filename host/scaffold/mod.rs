@@ -1,9 +1,12 @@
 //! Starts guest projects, builds them with each language's own toolchain, and supplies the
 //! interpreters for those that need no build.
 //!
-//! Building runs the project's code and that of its packages outside the sandbox.
+//! Building runs the project's code and that of its packages outside the sandbox. A stranger's
+//! source goes to `confined`, which runs none of it.
 
+mod assignment;
 mod build;
+pub(crate) mod confined;
 mod disk;
 mod error;
 mod files;
@@ -17,6 +20,7 @@ mod toolchains;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use assignment::create_assignment;
 pub use error::Error;
 pub(crate) use interpreters::{NOTICE, interpreter, runtime_file, write_python_sdk};
 pub use language::Language;
@@ -32,8 +36,7 @@ pub fn create(folder: &Path, language: Language) -> Result<[PathBuf; 2], Error> 
     };
     let taken = template.iter().map(|(name, _)| folder.join(name)).find(|path| path.exists());
     if let Some(taken) = taken.or_else(|| Language::of_folder(folder).map(|_| folder.into())) {
-        let taken = taken.display();
-        return Err(Error::Project(format!("{taken} already exists; name a new or empty folder")));
+        return Err(Error::taken(&taken));
     }
     for (name, content) in template {
         disk::write(&folder.join(name), content)?;

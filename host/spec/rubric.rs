@@ -1,4 +1,4 @@
-//! The statements for grading: `POINTS`, `HIDE` and `BUDGET`.
+//! The statements for grading: `POINTS`, `HIDE`, `BUDGET` and `FUNCTION`.
 
 use super::SpecError;
 use super::source::did_you_mean;
@@ -13,6 +13,9 @@ pub struct Rubric {
     pub fuel: Option<u64>,
     /// The most bytes of memory for one run.
     pub memory_bytes: Option<u64>,
+    /// The function that is asked for in place of a program: its name, and those of its arguments
+    /// after the input.
+    pub function: Option<(String, Vec<String>)>,
 }
 
 impl Rubric {

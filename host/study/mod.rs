@@ -7,6 +7,7 @@ mod features;
 mod generator;
 pub mod journal;
 mod merge;
+mod one_run;
 mod parameters;
 mod plan;
 mod record;

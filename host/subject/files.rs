@@ -32,6 +32,8 @@ pub(super) struct SourceFiles {
     layout: &'static Layout,
     own: Option<Dir>,
     siblings: Vec<String>,
+    /// The folders of files that are only in memory.
+    folders: BTreeSet<String>,
     /// In the order in which they are searched. A group is opened only if it is needed.
     packages: Vec<LazyLock<Vec<Dir>, Folders>>,
     kept: Mutex<Kept>,
@@ -51,7 +53,23 @@ impl SourceFiles {
         let mut siblings: Vec<_> =
             names.filter_map(|name| module_name(layout, own.as_ref()?, name)).collect();
         siblings.sort();
-        Self { layout, own, siblings, packages: Vec::new(), kept: Mutex::default() }
+        let (folders, packages, kept) = Default::default();
+        Self { layout, own, siblings, folders, packages, kept }
+    }
+
+    /// These `files` alone. None can pass for a package, or for a part of the interpreter.
+    pub(super) fn in_memory(layout: &'static Layout, files: &BTreeMap<String, Vec<u8>>) -> Self {
+        let mut all = Self::new(layout, None);
+        for (path, content) in files {
+            if path.starts_with("axprof:") || path.starts_with(layout.packages) {
+                continue;
+            }
+            all.add(path, content);
+            let module = path.strip_suffix("/__init__.py").or(path.rsplit_once('.').map(|it| it.0));
+            all.siblings.extend(module.filter(|it| !it.contains('/')).map(String::from));
+            all.folders.extend(path.match_indices('/').map(|(end, _)| path[..end].to_string()));
+        }
+        all
     }
 
     pub(super) fn add_packages(&mut self, folders: impl FnOnce() -> Vec<PathBuf> + Send + 'static) {
@@ -144,7 +162,8 @@ impl Files for SourceFiles {
     }
 
     fn is_folder(&self, path: &str) -> bool {
-        self.search(path, |folder, path| folder.is_dir(path).then_some(())).is_some()
+        self.folders.contains(path)
+            || self.search(path, |folder, path| folder.is_dir(path).then_some(())).is_some()
     }
 
     fn siblings(&self) -> &[String] {

@@ -3,8 +3,10 @@
 //! Each kind of subject implements [`Subject`] in a file of its own. A [`Plugin`] is the public
 //! handle to any of them.
 
+mod audited;
 mod files;
 mod function;
+mod harnessed;
 mod inspect;
 mod interface;
 mod native;
@@ -14,6 +16,7 @@ mod source;
 mod untrusted;
 mod wasm;
 
+pub(crate) use audited::Audit;
 pub use inspect::Inspection;
 pub(crate) use interface::{Meters, Subject};
 pub use plugin::Plugin;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::function::Function;
+use super::harnessed::Harnessed;
 use super::untrusted::Untrusted;
 use super::{Source, Subject, native, script, wasm};
 use crate::model::{Description, Error, Limits, budget};
@@ -86,6 +87,15 @@ impl Plugin {
     /// The same plugin, of which nothing is believed.
     pub(crate) fn untrusted(self) -> Self {
         Self(Arc::new(Untrusted::new(self.0)))
+    }
+
+    pub(super) fn of(subject: Arc<dyn Subject>) -> Self {
+        Self(subject)
+    }
+
+    /// The same program, which was built to call a function with these `arguments` after its input.
+    pub(crate) fn harnessed(self, arguments: Vec<String>) -> Self {
+        Self(Arc::new(Harnessed::new(self.0, arguments)))
     }
 
     /// The same plugin, under other limits.

@@ -77,6 +77,15 @@ pub fn features(report: &FeatureReport) -> Result<String, RenderError> {
 }
 
 fn page(template: &str, data: Value) -> Result<String, RenderError> {
+    page_among(&[], template, data)
+}
+
+/// Draws `template`, which may be one of the caller's `own`. Those can extend `base.html`.
+pub(crate) fn page_among(
+    own: &[(&'static str, &'static str)],
+    template: &str,
+    data: Value,
+) -> Result<String, RenderError> {
     let render = || {
         let mut environment = Environment::new();
         environment
@@ -88,7 +97,7 @@ fn page(template: &str, data: Value) -> Result<String, RenderError> {
             Some(raw) if !value.is_safe() => escape_formatter(out, state, &text::lines(raw).into()),
             _ => escape_formatter(out, state, value),
         });
-        for (name, source) in TEMPLATES {
+        for (name, source) in TEMPLATES.into_iter().chain(own.iter().copied()) {
             environment.add_template(name, source)?;
         }
         environment.get_template(template)?.render(data)

@@ -11,20 +11,22 @@ use crate::model::program::SEED;
 use crate::scaffold::tool::{self, Tool};
 use crate::scaffold::{Error, Language, Project, disk};
 
-const ZIG: Tool =
+pub(in crate::scaffold) const ZIG: Tool =
     Tool { names: &["zig", "python-zig"], install: "python3 -m pip install ziglang==0.15.2" };
 
 /// Zig turns `assert` off when it optimizes, and `clock` must be asked for.
-const COMPILE: [&str; 4] = ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
+pub(in crate::scaffold) const COMPILE: [&str; 4] =
+    ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
 
 /// The stack comes first in memory, so that an overflow traps.
-const LINK: [&str; 2] = ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];
+pub(in crate::scaffold) const LINK: [&str; 2] =
+    ["-lwasi-emulated-process-clocks", "-Wl,-z,stack-size=1048576"];
 
 /// The SDK's file that lets a plain program read its seed as a `long`.
-const SEED_SUPPORT: &str = "seed.c";
+pub(in crate::scaffold) const SEED_SUPPORT: &str = "seed.c";
 
 /// WebAssembly's own exceptions, in their standard form.
-const EXCEPTIONS: [&str; 5] = [
+pub(in crate::scaffold) const EXCEPTIONS: [&str; 5] = [
     "-fexceptions",
     "-fwasm-exceptions",
     "-mexception-handling",
@@ -33,12 +35,12 @@ const EXCEPTIONS: [&str; 5] = [
 ];
 
 /// What Zig leaves out of its C++ library for WASI, among its own sources, and how to compile it.
-const UNWINDER: [&str; 3] = [
+pub(in crate::scaffold) const UNWINDER: [&str; 3] = [
     "libcxxabi/src/cxa_exception.cpp",
     "libcxxabi/src/cxa_personality.cpp",
     "libunwind/src/Unwind-wasm.c",
 ];
-const UNWINDER_FLAGS: [&str; 6] = [
+pub(in crate::scaffold) const UNWINDER_FLAGS: [&str; 6] = [
     "-std=c++20",
     "-DNDEBUG",
     "-D_LIBCXXABI_BUILDING_LIBRARY",
@@ -118,21 +120,26 @@ impl Objects<'_> {
 
     fn compile_unwinder(&mut self) -> Result<(), Error> {
         let settings = tool::ask(ZIG.command(self.project)?.arg("env"))?;
-        let library = settings.lines().find(|line| line.contains("lib_dir"));
-        let library = library.and_then(|line| line.rsplit('"').nth(1));
-        let library = library.ok_or_else(|| Error::Project("`zig env` names no lib_dir".into()))?;
+        let library = setting(&settings, "lib_dir")?;
         let includes = ["libcxx/src", "libunwind/include"].map(|it| format!("-I{library}/{it}"));
         let flags = [&EXCEPTIONS[..], &UNWINDER_FLAGS, &[&includes[0], &includes[1]]].concat();
         UNWINDER.iter().try_for_each(|it| self.compile(&Path::new(library).join(it), &flags))
     }
 }
 
+/// The value of `name` among the `settings` that `zig env` prints.
+pub(in crate::scaffold) fn setting<'a>(settings: &'a str, name: &str) -> Result<&'a str, Error> {
+    let line = settings.lines().find(|line| line.contains(name));
+    let value = line.and_then(|line| line.rsplit('"').nth(1));
+    value.ok_or_else(|| Error::Project(format!("`zig env` names no {name}")))
+}
+
 /// Code with no `catch` is built without exceptions, and an exception then shows its message.
-fn has_catch(source: &str) -> bool {
+pub(in crate::scaffold) fn has_catch(source: &str) -> bool {
     source.split("catch").skip(1).any(|rest| rest.trim_start().starts_with('('))
 }
 
-fn is_cpp(source: &Path) -> bool {
+pub(in crate::scaffold) fn is_cpp(source: &Path) -> bool {
     source.extension().is_some_and(|extension| extension != "c")
 }
 

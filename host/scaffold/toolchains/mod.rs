@@ -1,12 +1,12 @@
 //! One file for each language's build.
 
 mod built;
-mod c;
+pub(super) mod c;
 pub(super) mod componentize_py;
-mod go;
+pub(super) mod go;
 pub(super) mod js;
 pub(super) mod python;
-mod rust;
+pub(super) mod rust;
 
 use self::built::Built;
 use super::{Error, Language, Project};

@@ -14,11 +14,11 @@ use crate::scaffold::tool::{self, Tool};
 use crate::scaffold::{Error, Project, disk};
 
 const TARGET: &str = "wasm32-unknown-unknown";
-const PROGRAM_TARGET: &str = "wasm32-wasip1";
+pub(in crate::scaffold) const PROGRAM_TARGET: &str = "wasm32-wasip1";
 
 const INSTALL: &str = "apt-get install rustup && rustup default stable    # or see rustup.rs";
 const CARGO: Tool = Tool { names: &["cargo"], install: INSTALL };
-const RUSTC: Tool = Tool { names: &["rustc"], install: INSTALL };
+pub(in crate::scaffold) const RUSTC: Tool = Tool { names: &["rustc"], install: INSTALL };
 
 const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
 const DEBIAN_CARGO: &str = "/usr/bin/cargo";

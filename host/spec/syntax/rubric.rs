@@ -24,6 +24,12 @@ impl Parser {
             self.each(|parser| parser.label().map(|label| rubric.hidden.push(label)))?;
         } else if self.eat("BUDGET") {
             self.each(|parser| parser.budget(rubric))?;
+        } else if self.spelling(0) == "FUNCTION" && self.at_name(1) && self.spelling(2) == "(" {
+            let at = self.here();
+            self.position += 1;
+            if rubric.function.replace(self.signature()?).is_some() {
+                return Err(at.advise("a second FUNCTION", "keep one of them"));
+            }
         } else {
             return Ok(false);
         }
@@ -45,6 +51,22 @@ impl Parser {
         let name = Name { text: text.clone(), at: self.here() };
         self.position += 1;
         Ok(name)
+    }
+
+    /// Reads `name(input, argument, …)`.
+    fn signature(&mut self) -> Parse<(String, Vec<String>)> {
+        let name = self.label()?.text;
+        self.expect("(")?;
+        let mut arguments = Vec::new();
+        self.each(|parser| {
+            if !parser.at_name(0) {
+                return Err(parser.expected("an argument's name; the first is the input"));
+            }
+            parser.label().map(|argument| arguments.push(argument))
+        })?;
+        self.expect(")")?;
+        distinct(arguments.iter(), "argument")?;
+        Ok((name, arguments.into_iter().skip(1).map(|argument| argument.text).collect()))
     }
 
     fn budget(&mut self, rubric: &mut Rubric) -> Parse<()> {
