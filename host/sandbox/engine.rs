@@ -1,5 +1,6 @@
 //! The wasmtime configuration: metered, deterministic and quick to instantiate.
 
+use std::env;
 use std::num::NonZeroUsize;
 
 use wasmtime::{
@@ -24,6 +25,9 @@ const SMALL_ROOM_BYTES: u64 = 64 << 20;
 /// The innermost frames of a stack that a fault or a profile sees.
 pub(super) const BACKTRACE_FRAMES: usize = 64;
 
+/// With this variable set, the cache holds code that suits every processor of this architecture.
+const PORTABLE_CODE: &str = "AXPROF_PORTABLE_CODE";
+
 fn config(reservation: Reservation) -> Config {
     let mut config = Config::new();
     config
@@ -37,6 +41,11 @@ fn config(reservation: Reservation) -> Config {
         .async_stack_size(2 * STACK_BYTES)
         .wasm_backtrace_max_frames(NonZeroUsize::new(BACKTRACE_FRAMES))
         .wasm_backtrace_details(WasmBacktraceDetails::Disable);
+    if env::var_os(PORTABLE_CODE).is_some_and(|it| !it.is_empty()) && cfg!(target_os = "linux") {
+        // Naming a target turns off the use of this processor's own features. If the name is not
+        // known, the code is only less portable.
+        let _ = config.target(&format!("{}-unknown-linux-gnu", env::consts::ARCH));
+    }
     if reservation == Reservation::Small {
         config.memory_reservation(0).memory_guard_size(SMALL_GUARD_BYTES);
         config.memory_reservation_for_growth(SMALL_ROOM_BYTES);
