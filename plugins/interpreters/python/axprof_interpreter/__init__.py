@@ -11,7 +11,7 @@ import sys
 from axprof import _errors
 from axprof._algorithm import Algorithm
 
-from . import finder, library
+from . import finder, heap, library
 from .interpreter import Interpreter
 
 __all__ = ["Algorithm", "Interpreter"]
@@ -23,3 +23,4 @@ os.environ.clear()
 sys.dont_write_bytecode = True
 gc.collect()
 gc.freeze()
+heap.fill_holes()
