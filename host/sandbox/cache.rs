@@ -4,7 +4,7 @@
 //! own cache has no checksum, so it could run a damaged entry; this one compiles again.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs};
@@ -13,9 +13,12 @@ use sha2::{Digest, Sha256};
 use wasmtime::Engine;
 
 use super::code::Code;
+use super::machine::maps_images;
 
 /// The least recently used entries are removed to stay under this size.
 const CAPACITY_BYTES: u64 = 2 << 30;
+/// An entry larger than this, such as an interpreter, is shared between the processes that use it.
+const MAPPED_BYTES: u64 = 16 << 20;
 const EXTENSION: &str = "cwasm";
 
 pub(super) struct Cache {
@@ -35,14 +38,16 @@ impl Cache {
     /// The code compiled from the bytes that have this digest.
     pub(super) fn get(&self, engine: &Engine, digest: &str) -> Option<Code> {
         let path = self.path(digest)?;
+        if let Some(code) = mapped(engine, digest, &path) {
+            return Some(code);
+        }
         let entry = fs::read(&path).ok()?;
         let (code, stored) = entry.split_last_chunk::<32>()?;
         if checksum(digest, code) != *stored {
             tracing::info!("the cache entry {} is damaged; compiling again", path.display());
             return None;
         }
-        // The time only orders eviction, so a read-only cache still works.
-        let _ = fs::File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+        mark_as_used(&path);
         // SAFETY: `deserialize` trusts its input. These bytes come from a folder that only this
         // user can write, and the checksum shows that they are what `put` wrote for this digest.
         unsafe { Code::deserialize(engine, code) }.ok()
@@ -68,6 +73,28 @@ impl Cache {
     fn path(&self, digest: &str) -> Option<PathBuf> {
         Some(self.folder.as_ref()?.join(format!("{digest}-{:016x}.{EXTENSION}", self.engine_tag)))
     }
+}
+
+/// The entry at `path`, mapped and not copied, if it is large and sound.
+fn mapped(engine: &Engine, digest: &str, path: &Path) -> Option<Code> {
+    let file = fs::File::open(path).ok()?;
+    // Where memory images cannot be mapped, one from a file would change the fuel to start.
+    let bytes =
+        Some(file.metadata().ok()?.len()).filter(|&it| it > MAPPED_BYTES && maps_images())?;
+    let (mut code, mut hash) = (file.take(bytes - 32), Sha256::new().chain_update(digest));
+    let (mut chunk, mut stored) = (vec![0; 1 << 16], [0; 32]);
+    while let count @ 1.. = code.read(&mut chunk).ok()? {
+        hash.update(&chunk[..count]);
+    }
+    code.into_inner().read_exact(&mut stored).ok().filter(|()| hash.finalize()[..] == stored)?;
+    mark_as_used(path);
+    // SAFETY: as in `Cache::get`. An entry is replaced or removed, but never written to again.
+    unsafe { Code::map(engine, path) }.ok()
+}
+
+/// The time only orders eviction, so a read-only cache still works.
+fn mark_as_used(path: &Path) {
+    let _ = fs::File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
 }
 
 /// The folder `name` in the host's cache, if it can be made and only this user can write to it.

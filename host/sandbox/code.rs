@@ -1,5 +1,7 @@
 //! Machine code, from a component or from a core module.
 
+use std::path::Path;
+
 use wasmtime::component::Component;
 use wasmtime::{Engine, Module, Precompiled, Result};
 
@@ -33,6 +35,17 @@ impl Code {
                 Some(Precompiled::Module) => Module::deserialize(engine, bytes).map(Self::Module),
                 _ => Component::deserialize(engine, bytes).map(Self::Component),
             }
+        }
+    }
+
+    /// # Safety
+    /// The file must begin with what [`Self::serialize`] returned, and must not change while it is in use.
+    pub(super) unsafe fn map(engine: &Engine, path: &Path) -> Result<Self> {
+        // SAFETY: the caller vouches for the file.
+        unsafe {
+            Component::deserialize_file(engine, path)
+                .map(Self::Component)
+                .or_else(|_| Module::deserialize_file(engine, path).map(Self::Module))
         }
     }
 }
