@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Language;
 use super::witness::Witness;
 use crate::model::{Kind, Report};
+use crate::subject::Build;
 
 /// Input that does not begin so is a `.wasm` file by itself.
 const MARK: &[u8] = b"job\n";
@@ -23,9 +24,8 @@ pub(super) struct Job {
 pub(super) enum Task {
     /// Check the `.wasm` file that follows, which a student built.
     Wasm,
-    /// Check the program that follows, which was built here. If it calls a function, these are the
-    /// arguments after the input.
-    Built { arguments: Option<Vec<String>> },
+    /// Check the program that follows, which was built here.
+    Built(Build),
     /// Check a script, or a function of it.
     Script {
         language: Language,

@@ -8,6 +8,7 @@ use super::solution::Program;
 use super::{Assignment, Language, process};
 use crate::model::Error;
 use crate::scaffold::confined::{Compiler, Failure, Go, Rustc, Sources, Zig, confines_files};
+use crate::subject::Build;
 
 pub(super) const UNCONFINED: &str = "this system has no Landlock, so a compiler could read any file \
     that you can, such as the seed or another student's work; see docs/grading.md";
@@ -66,8 +67,12 @@ impl<'a> Toolbox<'a> {
         }
         Ok(match compiler.build(&sources, function.and_then(|it| it.signature.as_ref())) {
             Ok(built) => {
-                let arguments = function.map(|function| function.parameters.clone());
-                self.ask(name, Task::Built { arguments }, &built)?
+                let parameters = function.map(|function| function.parameters.clone());
+                self.ask(
+                    name,
+                    Task::Built(Build { parameters, is_go: language == Language::Go }),
+                    &built,
+                )?
             }
             Err(Failure::Rejected(details)) => Answer::Refused(Stop {
                 details,

@@ -1,11 +1,12 @@
 //! The inside of a worker process: one submission in, one answer out.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read, Write};
 
 use super::assignment::for_grading;
 use super::job::{Answer, Job, Stop, Task};
 use super::{Language, witness};
-use crate::model::{Error, Kind, Options, Verdict};
+use crate::model::{Description, Error, Kind, Options, Plan, Verdict};
 use crate::sandbox::Sandbox;
 use crate::study::Study;
 use crate::subject::{Audit, Plugin, Source};
@@ -78,7 +79,7 @@ fn load(sandbox: &Sandbox, name: &str, task: &Task, wasm: Vec<u8>) -> Result<Loa
         language.interpreted().ok_or_else(|| Error::Host(format!("{language} has no interpreter")))
     };
     let (plugin, audit) = match task {
-        Task::Wasm | Task::Built { .. } => {
+        Task::Wasm | Task::Built(_) => {
             (Plugin::load(sandbox, Source::from_bytes(name, wasm))?, None)
         }
         Task::Script { language, files, entry, function } => {
@@ -92,9 +93,11 @@ fn load(sandbox: &Sandbox, name: &str, task: &Task, wasm: Vec<u8>) -> Result<Loa
         }
     };
     Ok(match task {
-        Task::Built { arguments: Some(arguments) } => {
-            Loaded { plugin: plugin.harnessed(arguments.clone()), audit, is_program: false }
-        }
+        Task::Built(build) => Loaded {
+            plugin: plugin.of_build(build.clone()),
+            audit,
+            is_program: build.parameters.is_none(),
+        },
         _ => Loaded { is_program: plugin.description().takes_any_parameter, plugin, audit },
     })
 }
@@ -105,7 +108,12 @@ fn check(
     spec: Source,
     options: Options,
 ) -> Result<Answer, Error> {
-    let study = Study::new(sandbox, loaded.plugin, Some(spec), options)?;
+    let study = Study::new(sandbox, loaded.plugin.clone(), Some(spec), options)?;
+    if loaded.audit.is_some()
+        && let Some(message) = unknown_argument(loaded.plugin.description(), &study.plan()?)
+    {
+        return Ok(Answer::refused("not_loadable", message));
+    }
     let mut report = study.run()?;
     for kind in [Kind::Time, Kind::Space] {
         let passed =
@@ -123,11 +131,29 @@ fn check(
     Ok(Answer::Checked(Box::new(report), witnesses))
 }
 
+/// Why a `function` cannot be called, if it needs an argument that the assignment does not give.
+fn unknown_argument(function: &Description, plan: &Plan) -> Option<String> {
+    let known: BTreeSet<_> =
+        plan.parameters.values().flat_map(|it| it.keys()).map(String::as_str).collect();
+    let mut needed = function.parameters.iter().filter(|it| it.default.is_none());
+    let unknown = needed.find(|it| !known.contains(&*it.name))?;
+    Some(format!(
+        "`{}` takes `{}`, but the arguments after the input must be among: {}",
+        function.name,
+        unknown.name,
+        known.into_iter().chain(["seed"]).collect::<Vec<_>>().join(", ")
+    ))
+}
+
 /// A small spec that has every copy of a guest compiled which claims of these `kinds` need.
 fn trial_spec(kinds: &[Kind]) -> Source {
     let claims: String = kinds.iter().map(|kind| format!("{} n;", kind.keyword())).collect();
-    let spec =
-        format!("PARAM n = 8, 16, 32, 64; GENERATE linear(count = n); ACC Output == 0; {claims}");
+    let claims = if kinds.is_empty() {
+        "PARAM n = 8; ACC Output == 0;".into()
+    } else {
+        format!("PARAM n = 8, 16, 32, 64; {claims}")
+    };
+    let spec = format!("GENERATE linear(count = n); {claims}");
     Source::from_bytes("the interpreter's trial", spec)
 }
 

@@ -23,6 +23,9 @@ use crate::value::{Params, Type, Value};
 const PAGES_PER_LIVE_BYTE: u64 = 4;
 const SLACK_BYTES: u64 = 96 << 10;
 
+/// Converting a function's result is not counted, and takes up to this many bytes for each word of it.
+const RESULT_BYTES: u64 = 64;
+
 /// The cost of handing a function its input depends a little on the state of the heap, so it may pass
 /// that for an idle function by one part in this many, and by this much fuel.
 const HANDING_OVER_PARTS: u64 = 4;
@@ -145,11 +148,15 @@ impl Audit {
     fn heap_agrees(&self, idle: Option<&dyn Subject>) -> Result<bool, RunError> {
         let Some(samples) = self.heaps.get() else { return Ok(true) };
         let seen = rise(&samples, |call| touched(&*self.script, call))?;
-        let input = idle.map_or(Ok(0), |idle| {
-            rise(&samples, |call| without_arguments(call, |it| touched(idle, it)))
-        })?;
-        let live = counted_rise(&samples).saturating_mul(PAGES_PER_LIVE_BYTE);
-        Ok(seen <= live.saturating_add(input + input / HANDING_OVER_PARTS + SLACK_BYTES))
+        let mut allowed = counted_rise(&samples).saturating_mul(PAGES_PER_LIVE_BYTE);
+        if let Some(idle) = idle {
+            let input = rise(&samples, |call| without_arguments(call, |it| touched(idle, it)))?;
+            let result =
+                rise(&samples, |call| Ok(self.script.run(call, &Type::Any)?.output.words()))?;
+            allowed =
+                allowed.saturating_add(input + input / HANDING_OVER_PARTS + RESULT_BYTES * result);
+        }
+        Ok(seen <= allowed.saturating_add(SLACK_BYTES))
     }
 }
 

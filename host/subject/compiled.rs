@@ -1,10 +1,12 @@
-//! A compiled function, in the program that `scaffold::confined` builds around it.
+//! A program that `scaffold::confined` has built from a stranger's source.
 //!
-//! That program takes its input as bytes, in one read into pages of their own. The host's copy costs
-//! no fuel, and the host knows how many pages it fills, so the input is free, as it is for a function
-//! in a script, and nothing that the program says has to be believed.
+//! If it was built around a function, it takes its input as bytes, in one read into pages of their
+//! own. The host's copy costs no fuel, and the host knows how many pages it fills. So the input is
+//! free, as it is for a function in a script, and nothing that the program says has to be believed.
 
 use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 use super::{Meters, Subject};
 use crate::model::{
@@ -12,15 +14,27 @@ use crate::model::{
 };
 use crate::value::{Params, Type, Value};
 
-pub(super) struct Harnessed {
-    program: Arc<dyn Subject>,
-    /// The function's arguments after the input.
-    arguments: Vec<String>,
+/// What is known of a program from its build.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Build {
+    /// If it calls a function, that function's parameters.
+    pub parameters: Option<Vec<String>>,
+    /// Whether it has Go's runtime, whose own pages differ by some 24 KiB between equal runs.
+    pub is_go: bool,
 }
 
-impl Harnessed {
-    pub(super) fn new(program: Arc<dyn Subject>, arguments: Vec<String>) -> Self {
-        Self { program, arguments }
+pub(super) struct Compiled {
+    pub program: Arc<dyn Subject>,
+    pub build: Build,
+}
+
+impl Compiled {
+    /// Makes `call` with its input in the form that the program reads.
+    fn make<T>(&self, call: Call<'_>, make: impl FnOnce(Call<'_>) -> T) -> T {
+        match self.build.parameters {
+            Some(_) => make(Call { input: &encoded(call.input), ..call }),
+            None => make(call),
+        }
     }
 }
 
@@ -38,7 +52,7 @@ fn encoded(input: &Input) -> Input {
     Input::encoded(input.value().clone(), bytes)
 }
 
-impl Subject for Harnessed {
+impl Subject for Compiled {
     fn description(&self) -> &Description {
         self.program.description()
     }
@@ -52,7 +66,7 @@ impl Subject for Harnessed {
     }
 
     fn run(&self, call: Call<'_>, output: &Type) -> Result<Run, RunError> {
-        self.program.run(Call { input: &encoded(call.input), ..call }, output)
+        self.make(call, |call| self.program.run(call, output))
     }
 
     fn overhead(&self) -> u64 {
@@ -60,19 +74,26 @@ impl Subject for Harnessed {
     }
 
     fn arguments(&self, params: &Params) -> Params {
+        let Some(names) = &self.build.parameters else { return params.clone() };
         let given = |name: &String| Some((name.clone(), params.get(name)?.clone()));
-        self.arguments.iter().filter_map(given).collect()
+        names.iter().filter_map(given).collect()
     }
 
     fn limited(&self, limits: Limits) -> Option<Arc<dyn Subject>> {
-        Some(Arc::new(Self::new(self.program.limited(limits)?, self.arguments.clone())))
+        Some(Arc::new(Self { program: self.program.limited(limits)?, build: self.build.clone() }))
     }
 
     fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
-        self.program.observe_memory(Call { input: &encoded(call.input), ..call }, usage)?;
-        let numbers = call.input.value().size().unwrap_or(0) as u64;
-        let input_bytes = (8 * numbers).next_multiple_of(MemorySource::Touched.resolution());
-        usage.total.memory_bytes = usage.total.memory_bytes.saturating_sub(input_bytes);
+        self.make(call, |call| self.program.observe_memory(call, usage))?;
+        if self.build.parameters.is_some() {
+            let numbers = call.input.value().size().unwrap_or(0) as u64;
+            let input_bytes = (8 * numbers).next_multiple_of(MemorySource::Touched.resolution());
+            usage.total.memory_bytes = usage.total.memory_bytes.saturating_sub(input_bytes);
+        }
+        if self.build.is_go {
+            // This has the figure judged in steps of 64 KiB.
+            usage.memory_source = MemorySource::Pages;
+        }
         Ok(())
     }
 }

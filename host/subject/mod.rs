@@ -4,9 +4,9 @@
 //! handle to any of them.
 
 mod audited;
+mod compiled;
 mod files;
 mod function;
-mod harnessed;
 mod inspect;
 mod interface;
 mod native;
@@ -17,6 +17,7 @@ mod untrusted;
 mod wasm;
 
 pub(crate) use audited::Audit;
+pub(crate) use compiled::Build;
 pub use inspect::Inspection;
 pub(crate) use interface::{Meters, Subject};
 pub use plugin::Plugin;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::compiled::{Build, Compiled};
 use super::function::Function;
-use super::harnessed::Harnessed;
 use super::untrusted::Untrusted;
 use super::{Source, Subject, native, script, wasm};
 use crate::model::{Description, Error, Limits, budget};
@@ -93,9 +93,9 @@ impl Plugin {
         Self(subject)
     }
 
-    /// The same program, which was built to call a function with these `arguments` after its input.
-    pub(crate) fn harnessed(self, arguments: Vec<String>) -> Self {
-        Self(Arc::new(Harnessed::new(self.0, arguments)))
+    /// The same program, with what is known of it from its `build`.
+    pub(crate) fn of_build(self, build: Build) -> Self {
+        Self(Arc::new(Compiled { program: self.0, build }))
     }
 
     /// The same plugin, under other limits.

@@ -7,7 +7,7 @@ use std::process::Command;
 use axprof_host::bundled;
 use serde_json::Value as Json;
 
-use crate::support::{Folder, Guest, Outcome, in_repository};
+use crate::support::{Folder, Guest, Outcome};
 
 const ASSIGNMENT: &str = "
     Output real; PARAM n = 1000 for ACC; PARAM n = 1000 to 16000 times 2 for TIME, SPACE;
@@ -26,7 +26,7 @@ pub fn column(folder: &Folder, file: &str, name: &str) -> BTreeMap<String, Strin
     rows.map(|row| row.unwrap()).map(|row| (row["submission"].clone(), row[name].clone())).collect()
 }
 
-fn read(folder: &Folder, file: &str) -> String {
+pub fn read(folder: &Folder, file: &str) -> String {
     fs::read_to_string(folder.path(file)).unwrap()
 }
 
@@ -160,23 +160,32 @@ fn shards_of_a_class_merge_into_the_whole_and_resuming_notices_changes() {
     grade(&folder, "--out whole --resume --effect 0.3").exits(2).says("`effect` has changed");
 }
 
+/// The layout of Gradescope's container, with the example's files.
+#[cfg(unix)]
+pub fn autograder() -> Folder {
+    let folder = Folder::new();
+    folder.run("new source --assignment").exits(0);
+    let binary = env!("CARGO_BIN_EXE_axprof-host");
+    std::os::unix::fs::symlink(binary, folder.path("source/axprof-host")).unwrap();
+    folder
+}
+
+/// One of the autograder's scripts, with the cache that all tests share.
+pub fn script(folder: &Folder, name: &str) -> Command {
+    let mut command = Command::new("bash");
+    command.arg(folder.path("source").join(name)).env("AUTOGRADER_ROOT", folder.path(""));
+    command.envs(folder.command("list").get_envs().filter_map(|(name, it)| Some((name, it?))));
+    command
+}
+
 #[test]
 #[cfg(unix)]
 fn the_example_autograder_marks_an_upload() {
-    let folder = Folder::new();
-    let example = in_repository("examples/grading");
-    folder.write("source/assignment.axspec", fs::read(example.join("assignment.axspec")).unwrap());
+    let folder = autograder();
     folder
         .write("source/seed", "5\n")
         .write("submission/mine.wasm", bundled::component("reservoir").unwrap());
-    std::os::unix::fs::symlink(
-        env!("CARGO_BIN_EXE_axprof-host"),
-        folder.path("source/axprof-host"),
-    )
-    .unwrap();
-    let mut command = Command::new(example.join("run_autograder"));
-    command.env("AUTOGRADER_ROOT", folder.path("")).env("AXPROF_CACHE_DIR", folder.path("cache"));
-    Outcome::of(&mut command, b"").exits(0);
+    Outcome::of(&mut script(&folder, "run_autograder"), b"").exits(0);
 
     // A component is handed its whole input, so it cannot earn the points for streaming.
     let results: Json = serde_json::from_str(&read(&folder, "results/results.json")).unwrap();
@@ -187,6 +196,17 @@ fn the_example_autograder_marks_an_upload() {
         .map(|test| test["score"].as_f64().unwrap())
         .collect();
     assert_eq!(scores, [2.0, 4.0, 2.0, 0.0]);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_example_autograder_leaves_results_when_the_grader_fails() {
+    let folder = autograder();
+    folder.write("source/seed", "5\n").write("source/assignment.axspec", "ACC (");
+    folder.write("submission/mine.js", "console.log(1)");
+    Outcome::of(&mut script(&folder, "run_autograder"), b"").exits(0);
+    let results: Json = serde_json::from_str(&read(&folder, "results/results.json")).unwrap();
+    assert_eq!(results["extra_data"]["needs_review"], true);
 }
 
 #[test]

@@ -1,10 +1,11 @@
-"""Opens a report in headless Chromium: `browser.py failing|hostile PAGE`."""
+"""Opens a report in headless Chromium: `browser.py SCENARIO PAGE`."""
 
 import os
 import re
 import shutil
 import sys
 from pathlib import Path
+from urllib.parse import unquote
 
 from playwright.sync_api import Page, expect, sync_playwright
 
@@ -68,6 +69,24 @@ def hostile(page: Page) -> None:
     expect(page.locator("#tip")).to_contain_text("<i>HOSTILE")
 
 
+def student(page: Page) -> None:
+    """The feedback on a wrong sum, from a program that logs markup."""
+    expect(page.locator("h1")).to_have_text("Score: 8 of 10")
+    shown = ["41\n42\n43", "125", "<b>thinking</b>"]
+    expect(page.locator(".part.fail pre")).to_have_text(shown)
+    expect(page.locator(".part.pass .points")).to_have_text("8 of 8")
+
+
+def instructor(page: Page) -> None:
+    """The overview of a class with scores of 10, 8, 0, 0 and 0, and one file in Java."""
+    expect(page.locator("#review a")).to_have_text("<i>coffee")
+    expect(page.locator("#spread tbody th")).to_have_text(["10", "8", "0"])
+    expect(page.locator("#spread td.figure")).to_have_text(["1", "1", "3"])
+    expect(page.locator("#claims td", has_text="%")).to_have_text(["80%", "60%"])
+    for link in page.locator("a").evaluate_all("all => all.map((it) => it.pathname)"):
+        assert Path(unquote(link)).is_file(), link
+
+
 def main(scenario: str, path: str) -> None:
     address = Path(path).resolve().as_uri()
     chromium = shutil.which("chromium")
@@ -84,7 +103,7 @@ def main(scenario: str, path: str) -> None:
         page.on("pageerror", lambda error: problems.append(error.message))
         page.on("request", lambda request: requests.append(request.url))
         page.goto(address)
-        {"failing": failing, "hostile": hostile}[scenario](page)
+        {it.__name__: it for it in (failing, hostile, student, instructor)}[scenario](page)
         page.set_viewport_size({"width": 360, "height": 740})
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, "too wide for a phone"
         browser.close()

@@ -12,6 +12,9 @@ use super::witness::{self, Witness};
 use super::{Criterion, Grade, Mark};
 use crate::model::{Check, Kind, Report, Verdict, phrase};
 
+/// The most measurements that are listed for a claim about cost.
+const POINTS_SHOWN: usize = 6;
+
 #[derive(Serialize)]
 pub(super) struct Feedback {
     name: String,
@@ -67,6 +70,15 @@ impl Feedback {
         let problem = evidence.stop.map(|stop| Fact::new(words::stop(stop), &stop.details));
         let parts =
             criteria.iter().zip(&grade.marks).map(|(it, mark)| Part::new(it, mark, evidence));
+        let mut parts: Vec<_> = parts.collect();
+        // One crash fails every claim, and is shown once.
+        for place in 1..parts.len() {
+            let (earlier, [part, ..]) = parts.split_at_mut(place) else { continue };
+            if earlier.iter().any(|it| !it.facts.is_empty() && it.finding == part.finding) {
+                part.finding = format!("{} {}", part.finding, words::AS_ABOVE);
+                part.facts.clear();
+            }
+        }
         let names: Vec<_> =
             grade.students.iter().map(|it| &*it.name).filter(|it| !it.is_empty()).collect();
         Self {
@@ -75,7 +87,7 @@ impl Feedback {
             needs_review: grade.needs_review(),
             file: evidence.file.into(),
             problem,
-            parts: parts.collect(),
+            parts,
             unused: grade.unused.clone(),
         }
     }
@@ -125,15 +137,15 @@ fn facts(check: &Check, witness: Option<&Witness>) -> Vec<Fact> {
         facts.push(Fact::new("Standard error", log));
     }
     if let Some(fault) = check.failed_run.as_ref().and_then(|run| run.fault.as_ref()) {
-        facts.push(Fact::new("Calls under way, innermost first", &words::calls(&fault.backtrace)));
+        facts.push(Fact::new("Calls under way, innermost first", &words::calls(fault)));
     }
     if let Some(growth) = check.growth.as_ref().filter(|growth| growth.counted.is_none()) {
         let points =
             if growth.excess_points.is_empty() { &growth.points } else { &growth.excess_points };
         let unit = if check.kind == Kind::Time { "steps" } else { "bytes" };
-        let lines = points
-            .iter()
-            .map(|it| format!("{}: {:.0} {unit}", phrase::params(&it.params), it.cost));
+        let shown = points.iter().step_by(points.len().div_ceil(POINTS_SHOWN).max(1));
+        let lines =
+            shown.map(|it| format!("{}: {:.0} {unit}", phrase::params(&it.params), it.cost));
         facts.push(Fact::new("Measured", &lines.collect::<Vec<_>>().join("\n")));
     }
     facts.retain(|fact| !fact.text.is_empty());

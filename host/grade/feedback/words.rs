@@ -5,6 +5,7 @@ use crate::model::{Check, Fault, FaultKind, Kind, Verdict};
 
 pub(super) const HIDDEN: &str = "The details of this claim are hidden.";
 pub(super) const NOT_RUN: &str = "This could not be checked.";
+pub(super) const AS_ABOVE: &str = "The details are given above.";
 pub(super) const REVIEW: &str = "NEEDS REVIEW: an instructor may raise this score.";
 
 /// Outcomes whose messages are for the instructor, and may quote a hidden claim.
@@ -22,6 +23,10 @@ const TERMS: [(&str, &str); 6] = [
 
 /// The innermost functions of a stack say the most.
 const CALLS_SHOWN: usize = 12;
+
+/// How the names begin of functions that no student wrote.
+const LIBRARY_CALLS: [&str; 8] =
+    ["_", "abort", "function ", "std::", "core::", "<", "runtime.", "wasm_pc_"];
 
 /// What the claim of `check` asks for.
 pub(super) fn claim(check: &Check) -> String {
@@ -64,11 +69,13 @@ pub(super) fn stop(stop: &Stop) -> String {
     }
 }
 
-pub(super) fn calls(backtrace: &[String]) -> String {
-    let mut named: Vec<_> =
-        backtrace.iter().filter(|it| !it.starts_with("function ")).map(|it| &**it).collect();
-    named.dedup();
-    named[..named.len().min(CALLS_SHOWN)].join("\n")
+/// The program's own functions that were under way at `fault`. One that exits has said why itself.
+pub(super) fn calls(fault: &Fault) -> String {
+    let is_own = |name: &&str| !LIBRARY_CALLS.iter().any(|start| name.starts_with(start));
+    let calls = fault.backtrace.iter().filter(|_| fault.kind != FaultKind::Exit);
+    let mut own: Vec<_> = calls.map(String::as_str).filter(is_own).collect();
+    own.dedup();
+    own[..own.len().min(CALLS_SHOWN)].join("\n")
 }
 
 /// What a program did, as a phrase that follows "Your program". Its own words are left as they are.

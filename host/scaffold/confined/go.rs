@@ -11,8 +11,9 @@ use crate::scaffold::{Error, disk, tool};
 /// Go collects only after 4 MiB, so the garbage of a program that streams would look like growth.
 /// Here it also collects as it reads. It does so in every run, since a program that could tell the
 /// run in which its memory is measured could behave better in that one. The input between two
-/// collections rises with the live heap, which keeps their cost linear. A function's harness reads
-/// by another way.
+/// collections rises with the live heap, which keeps their cost linear. The collector itself takes
+/// new pages in each of its first few cycles, so those are all made at once. A function's harness
+/// reads by another way.
 const COLLECT: [&str; 2] = [
     "if fd == 0 { return readAndCollect(b) }",
     "
@@ -21,7 +22,9 @@ var lastCollection runtime.MemStats
 
 func readAndCollect(b []byte) (int, error) {
 	if uncollected >= max(4096, lastCollection.HeapAlloc/64) {
-		runtime.GC()
+		for runtime.GC(); lastCollection.NumGC < 6; lastCollection.NumGC++ {
+			runtime.GC()
+		}
 		runtime.ReadMemStats(&lastCollection)
 		uncollected = 0
 	}

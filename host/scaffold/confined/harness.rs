@@ -1,6 +1,6 @@
 //! The program around a function: it reads the input, makes the call and prints the result.
 //!
-//! `subject/harnessed.rs` writes that input, and gives the parameters in the order of the signature.
+//! `subject/compiled.rs` writes that input, and gives the parameters in the order of the signature.
 
 /// The function that an assignment asks for. Its first argument is a list of numbers.
 #[derive(Clone)]

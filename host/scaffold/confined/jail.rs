@@ -69,7 +69,7 @@ impl Jail {
             .and_then(|it| it.take(MESSAGE_BYTES).read_to_end(&mut said))
             .map_err(broken)?;
         let mut said = String::from_utf8_lossy(&said).trim_end().to_string();
-        for folder in [&work.source(), work.root()] {
+        for folder in [work.source(), work.root().into()].iter().chain(&self.writable) {
             said = said.replace(&format!("{}/", folder.display()), "");
         }
         let ending = status.to_string();
