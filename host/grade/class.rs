@@ -120,13 +120,14 @@ impl<'a> Class<'a> {
         assignment: &Assignment,
         toolbox: &Toolbox<'_>,
         blank: &Report,
-        Submission { name, students, is_late, files }: &Submission,
+        submission: &Submission,
         platform: Option<Platform>,
     ) -> Result<Grade, Error> {
         let function = assignment.function.as_ref().map(|function| &*function.name);
-        let solution = Solution::among(files, platform, function);
+        let solution = Solution::of(submission, platform, function);
         let (digest, Solution { program, unused }) = (solution.digest(), solution);
-        let (students, late) = (students.clone(), *is_late);
+        let (name, late) = (&submission.name, submission.is_late);
+        let students = submission.students.clone();
         if let Some(grade) = self.kept(name, assignment, blank, &digest)? {
             return Ok(Grade { students, late, unused, ..grade });
         }

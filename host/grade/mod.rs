@@ -29,7 +29,10 @@ pub use class::Class;
 pub(crate) use gradebook::CHECKED;
 pub use gradebook::{Criterion, Grade, Gradebook, Mark};
 pub(crate) use language::Language;
-pub(crate) use results::{HANDBACK, OVERVIEW};
+pub(crate) use results::OVERVIEW;
 pub(crate) use seed::secret_seed;
 pub(crate) use toolbox::Toolbox;
 pub use worker::work;
+
+/// The folder of the results that holds only what students may see.
+pub(crate) const HANDBACK: &str = "handback";

@@ -8,13 +8,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use super::feedback::Feedback;
-use super::{Grade, Gradebook, import, overview};
+use super::{Grade, Gradebook, HANDBACK, import, overview};
 use crate::model::{Error, Report};
 use crate::render::{RenderError, file, json};
 use crate::value::digest;
 
-/// The folder that holds only what students may see.
-pub(crate) const HANDBACK: &str = "handback";
 /// The instructor's page.
 pub(crate) const OVERVIEW: &str = "grades.html";
 pub(super) const STORED: &str = "grade.json";

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::entry::{self, Texts, file_name};
-use super::export::{self, File, Platform, Unused};
+use super::export::{self, File, Platform, Submission, Unused};
 use super::job::Answer;
 use super::language::{FileKind, Language, split_extension};
 use crate::model::Limits;
@@ -28,18 +28,18 @@ pub(super) struct Solution {
 }
 
 impl Solution {
-    /// Finds the program among `files`. It must have the `function`, if one is asked for.
-    pub(super) fn among(
-        files: &[File],
+    /// Finds the program in `submission`. It must have the `function`, if one is asked for.
+    pub(super) fn of(
+        submission: &Submission,
         platform: Option<Platform>,
         function: Option<&str>,
     ) -> Self {
         let mut pile = Pile::default();
-        let program = export::unpack_nested(files)
+        let program = export::unpack_nested(&submission.files)
             .map_err(|why| Answer::unfinished("not_unpacked", why))
             .and_then(|files| {
                 pile.add(files, platform);
-                pile.take_program(function)
+                pile.take_program(function, submission.is_built)
             });
         let Pile { files, mut unused } = pile;
         unused.extend(files.values().map(|file| {
@@ -84,7 +84,7 @@ impl Pile {
 
         let mut copies: BTreeMap<String, Vec<(Version, File)>> = BTreeMap::new();
         for file in files {
-            let (original, copy) = original_of(&file.path.join("/"));
+            let (original, copy) = original_of(&path_of(&file));
             copies.entry(original).or_default().push((copy, file));
         }
         for (original, mut group) in copies {
@@ -92,7 +92,7 @@ impl Pile {
             let are_copies = group.iter().any(|(copy, _)| !copy.has_dash)
                 || group.len() == 1 && platform == Some(Platform::Canvas);
             if !are_copies {
-                self.files.extend(group.into_iter().map(|(_, file)| (file.path.join("/"), file)));
+                self.files.extend(group.into_iter().map(|(_, file)| (path_of(&file), file)));
                 continue;
             }
             group.sort_by_key(|(copy, _)| copy.number);
@@ -103,7 +103,11 @@ impl Pile {
         }
     }
 
-    fn take_program(&mut self, function: Option<&str>) -> Result<(String, Program), Answer> {
+    fn take_program(
+        &mut self,
+        function: Option<&str>,
+        is_built: bool,
+    ) -> Result<(String, Program), Answer> {
         let of_kind = |wanted: &dyn Fn(FileKind) -> bool| -> Vec<String> {
             self.files
                 .keys()
@@ -113,11 +117,8 @@ impl Pile {
         };
         let built = of_kind(&|kind| kind == FileKind::Wasm);
         let sources = of_kind(&|kind| matches!(kind, FileKind::Source(_)));
-        // `build` puts `NAME.wasm` beside `NAME.c`, and in a class's own folder that is the submission.
-        let is_loose =
-            |path: &String| self.files[path].shown == *path && !self.files[path].is_zipped();
         match &built[..] {
-            [path] if sources.is_empty() || is_loose(path) => return self.take_built(path),
+            [path] if sources.is_empty() || is_built => return self.take_built(path),
             [_, _, ..] if sources.is_empty() => return Err(several(&built)),
             _ => {}
         }
@@ -201,7 +202,15 @@ struct Version {
     has_dash: bool,
 }
 
-/// The path that a copy was made from, with its extension in lower case.
+/// Compilers want an extension in lower case.
+fn path_of(file: &File) -> String {
+    let mut path = file.path.join("/");
+    let extension = path.len() - split_extension(file.name()).1.len();
+    path[extension..].make_ascii_lowercase();
+    path
+}
+
+/// The path that a copy was made from.
 fn original_of(path: &str) -> (String, Version) {
     let name = file_name(path);
     let (folder, (stem, extension)) = (&path[..path.len() - name.len()], split_extension(name));

@@ -31,6 +31,9 @@ const RESULT_BYTES: u64 = 64;
 const HANDING_OVER_PARTS: u64 = 4;
 const SLACK_FUEL: u64 = 1_000_000;
 
+/// What starting an interpreter takes from the budget: two or three milliseconds.
+const START_FUEL: u64 = 12_000_000;
+
 /// Names by which a script reaches the count of memory. In a function, a copy of the input can lie
 /// in pages that its conversion has used, where the host does not see it.
 const METER_NAMES: [&str; 5] =
@@ -210,7 +213,7 @@ impl Subject for Audit {
     }
 
     fn overhead(&self) -> u64 {
-        self.script.overhead()
+        self.script.overhead() + START_FUEL
     }
 
     fn limited(&self, limits: Limits) -> Option<Arc<dyn Subject>> {

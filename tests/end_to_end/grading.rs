@@ -35,7 +35,7 @@ fn submission(number: usize) -> (Vec<u8>, &'static str) {
     let hoard = "(memory.fill (call $allocate (i32.const 0) (i32.const 0) (i32.const 8) (i32.const 999999))
                               (i32.const 1) (i32.wrap_i64 (i64.mul (local.get $n) (i64.const 32))))";
     let (body, score) = match number % 10 {
-        0 => ("(f64.const 424242)".into(), "3.5"),
+        0 => ("(f64.const 500000)".into(), "3.5"),
         1 => (Guest::coin(0.8).body, "4.5"),
         2 => (format!("(call $burn (local.get $n)) {FLIP}"), "6"),
         // Work while the meter is paused is charged, and a heap figure is not believed.

@@ -265,6 +265,16 @@ fn what_is_no_class_is_refused_with_the_cause() {
 }
 
 #[test]
+fn results_within_the_class_are_not_students() {
+    let folder = Folder::new();
+    folder.write("hw1.axspec", SPEC).write("a.js", RIGHT);
+    for out in ["earlier", "out", "out"] {
+        folder.run(&format!("grade . --spec hw1.axspec --out {out}")).exits(0);
+    }
+    assert_marks(&folder, &[("a", "5")]);
+}
+
+#[test]
 fn resuming_notices_a_change_in_any_file_of_the_source() {
     let folder = Folder::new();
     folder.write("class/a/main.js", IMPORTS).write("class/a/helper.js", "exports.seven = 8;");

@@ -96,6 +96,8 @@ fn a_student_checks_the_visible_claims_with_one_command() {
     assert!(claims(&whole) == claims(&visible) && !visible.contains("uniform"));
 
     folder.write("work/main.js", "require('./say.js')").write("work/say.js", "console.log(1)");
+    // What an earlier build has left is not the work.
+    folder.write("work/main.wasm", "stale");
     for work in ["work/say.js", "work --single"] {
         let checked =
             folder.run(&format!("grade {work} --spec hw/handout/visible.axspec --claim sample"));

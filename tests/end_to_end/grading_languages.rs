@@ -141,7 +141,7 @@ fn a_program_may_have_several_files() {
         ("c/include/seven.h", "int seven(void);"),
         ("c/test.c", "int main() { return 1; }"),
         (
-            "cpp/A.CPP",
+            "cpp/A-1.CPP",
             "#include <bits/stdc++.h>\nint main() { try { throw 7; } catch (int it) { std::cout << it; } }",
         ),
         ("go/go.mod", "module example.edu/hw\nrequire example.edu/absent v1.0.0"),

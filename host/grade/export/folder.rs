@@ -9,6 +9,7 @@ use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
 use super::file::{Content, File, LINK, MOST_FILES, reason_to_ignore, too_many_files};
+use crate::grade::HANDBACK;
 
 /// All that is in and below `folder`, but for the folder `out`. A student's link could lead to a
 /// neighbour's file, so only the folder of a class, which `is_instructors`, has its own links followed.
@@ -35,6 +36,9 @@ pub(super) fn list(
             let content = match reason_to_ignore(&path) {
                 _ if Some(&*place) == out => continue,
                 Some(reason) => Content::Ignored(reason),
+                None if is_own && holds_results(&root, &place) => {
+                    Content::Ignored("grading made it")
+                }
                 None if kind.is_symlink() && !is_own => Content::Ignored(LINK),
                 None if root.is_dir(&place) && !(is_own && path[0].ends_with(".wasm")) => {
                     waiting.push(place);
@@ -50,6 +54,14 @@ pub(super) fn list(
     }
     files.sort_by(|left, right| left.path.cmp(&right.path));
     Ok(files)
+}
+
+/// Whether `folder`, at the top of a class, is from an earlier time that it was graded.
+fn holds_results(root: &Dir, folder: &Path) -> bool {
+    let is_out = |folder: &Path| {
+        ["grades.json", "grades.csv"].iter().all(|it| root.is_file(folder.join(it)))
+    };
+    is_out(folder) || folder == Path::new(HANDBACK) && is_out(Path::new("."))
 }
 
 /// The file at the absolute path `whole`, under `name`.

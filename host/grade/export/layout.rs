@@ -80,6 +80,10 @@ pub(super) fn sort(name: &str, mut files: Vec<File>, is_zip: bool) -> Result<Exp
         };
         file.path[0] = if is_loose { owner.file } else { "files".into() };
         let submission = all.entry(owner.key).or_default();
+        submission.is_built |= is_loose
+            && !is_zip
+            && platform.is_none()
+            && FileKind::of(file.name()) == FileKind::Wasm;
         submission.is_late |= owner.is_late;
         submission.students = owner.students;
         submission.files.push(file);

@@ -42,6 +42,8 @@ pub(super) struct Submission {
     pub name: String,
     pub students: Vec<Student>,
     pub is_late: bool,
+    /// Whether it is a `.wasm` file in a class's own folder, where `build` may have left its source.
+    pub is_built: bool,
     /// Their paths begin within the submission.
     pub files: Vec<File>,
 }

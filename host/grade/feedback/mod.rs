@@ -67,7 +67,8 @@ pub(super) struct Evidence<'a> {
 impl Feedback {
     pub(super) fn new(grade: &Grade, criteria: &[Criterion], evidence: &Evidence<'_>) -> Self {
         let most = super::gradebook::total(criteria);
-        let problem = evidence.stop.map(|stop| Fact::new(words::stop(stop), &stop.details));
+        let problem =
+            evidence.stop.map(|stop| Fact::new(words::stop(stop), &words::log(&stop.details)));
         let parts =
             criteria.iter().zip(&grade.marks).map(|(it, mark)| Part::new(it, mark, evidence));
         let mut parts: Vec<_> = parts.collect();
@@ -134,7 +135,7 @@ fn facts(check: &Check, witness: Option<&Witness>) -> Vec<Fact> {
         facts.push(Fact::new("Parameters", &phrase::params(params)));
         facts.push(Fact::new(label, input));
         facts.extend(output.as_ref().map(|output| Fact::new("Your output", &or_nothing(output))));
-        facts.push(Fact::new("Standard error", log));
+        facts.push(Fact::new("Standard error", &words::log(log)));
     }
     if let Some(fault) = check.failed_run.as_ref().and_then(|run| run.fault.as_ref()) {
         facts.push(Fact::new("Calls under way, innermost first", &words::calls(fault)));

@@ -69,6 +69,19 @@ pub(super) fn stop(stop: &Stop) -> String {
     }
 }
 
+/// What was logged, without the advice on imports that Python's interpreter has for a plugin's author.
+pub(super) fn log(text: &str) -> String {
+    match ["The sandbox can import", "The sandbox lacks it"]
+        .iter()
+        .find_map(|it| text.split_once(it))
+    {
+        Some((own, _)) => {
+            format!("{own}Only your own files and most of the standard library can be imported.")
+        }
+        None => text.into(),
+    }
+}
+
 /// The program's own functions that were under way at `fault`. One that exits has said why itself.
 pub(super) fn calls(fault: &Fault) -> String {
     let is_own = |name: &&str| !LIBRARY_CALLS.iter().any(|start| name.starts_with(start));

@@ -53,17 +53,17 @@ pub(super) fn c(function: &Signature, entry: &str, is_cpp: bool) -> String {
         "atof(axprof_value(words[#]))",
         "*axprof_value(words[#]) == 't'",
         "axprof_value(words[#])",
-        "seed",
+        "axprof_seed",
     ]);
     let list = if is_cpp {
         r#"for (double item : AXPROF_CALL) printf("%.17g\n", item);"#
     } else {
-        r#"size_t length = 0;
+        r#"size_t axprof_length = 0;
   const double *items = AXPROF_CALL;
-  for (size_t at = 0; at < length; at++) printf("%.17g\n", items[at]);"#
+  for (size_t at = 0; at < axprof_length; at++) printf("%.17g\n", items[at]);"#
     };
     if function.returns == Returns::Reals && !is_cpp {
-        arguments += ", &length";
+        arguments += ", &axprof_length";
     }
     let prints = [
         r#"printf("%.17g\n", (double)AXPROF_CALL);"#,

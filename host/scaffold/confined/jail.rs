@@ -103,8 +103,7 @@ impl Jail {
         };
 
         /// What a program needs to start.
-        const SYSTEM: [&str; 6] =
-            ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/etc/ld.so.cache", "/dev/urandom"];
+        const SYSTEM: [&str; 5] = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/etc/ld.so.cache"];
 
         let abi = ABI::V6;
         let readable = self.readable.iter().map(PathBuf::as_path).chain(SYSTEM.map(Path::new));
