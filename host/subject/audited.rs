@@ -2,7 +2,7 @@
 //!
 //! Only the interpreter can tell live memory from garbage and from the input, and the conversion of
 //! the input from the script's own work. Fair marks need both. But a script shares its instance with
-//! the code that counts, and can change it. So the cheapest and the dearest of the runs are made once
+//! the code that counts, and can change it. So the smallest and the largest of the runs are made once
 //! more, in a way that the script cannot tell from any other run, and what the host itself sees must
 //! not rise much faster than what was counted.
 
@@ -45,7 +45,8 @@ struct Sample {
     input: Value,
     arguments: Params,
     seed: u64,
-    fuel: u64,
+    /// The words of its input, and then its fuel.
+    size: (u64, u64),
     figure: u64,
 }
 
@@ -56,21 +57,21 @@ impl Sample {
     }
 }
 
-/// Of the runs so far, those with the least and the most fuel.
+/// Of the runs so far, the smallest and the largest.
 #[derive(Default)]
 struct Extremes(Mutex<Option<[Sample; 2]>>);
 
 impl Extremes {
     fn add(&self, call: Call<'_>, fuel: u64, figure: u64) {
         let (input, arguments) = (call.input.value(), call.arguments);
-        let seed = call.seed;
+        let (seed, size) = (call.seed, (input.words(), fuel));
         let sample =
-            || Sample { input: input.clone(), arguments: arguments.clone(), seed, fuel, figure };
+            || Sample { input: input.clone(), arguments: arguments.clone(), seed, size, figure };
         let mut both = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let [least, most] = both.get_or_insert_with(|| [sample(), sample()]);
-        if fuel < least.fuel {
+        if size < least.size {
             *least = sample();
-        } else if fuel > most.fuel {
+        } else if size > most.size {
             *most = sample();
         }
     }
@@ -184,7 +185,7 @@ fn counted_rise([least, most]: &[Sample; 2]) -> u64 {
     most.figure.saturating_sub(least.figure)
 }
 
-/// How much more `measure` gives for the dearer run than for the cheaper.
+/// How much more `measure` gives for the larger run than for the smaller.
 fn rise(
     [least, most]: &[Sample; 2],
     measure: impl Fn(Call<'_>) -> Result<u64, RunError>,

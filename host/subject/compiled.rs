@@ -19,7 +19,8 @@ use crate::value::{Params, Type, Value};
 pub(crate) struct Build {
     /// If it calls a function, that function's parameters.
     pub parameters: Option<Vec<String>>,
-    /// Whether it has Go's runtime, whose own pages differ by some 24 KiB between equal runs.
+    /// Whether it is in Go. The pages that the collector of a program takes for itself differ by
+    /// some 24 KiB between equal runs.
     pub is_go: bool,
 }
 
@@ -89,8 +90,7 @@ impl Subject for Compiled {
             let numbers = call.input.value().size().unwrap_or(0) as u64;
             let input_bytes = (8 * numbers).next_multiple_of(MemorySource::Touched.resolution());
             usage.total.memory_bytes = usage.total.memory_bytes.saturating_sub(input_bytes);
-        }
-        if self.build.is_go {
+        } else if self.build.is_go {
             // This has the figure judged in steps of 64 KiB.
             usage.memory_source = MemorySource::Pages;
         }

@@ -63,6 +63,8 @@ pub(super) fn finding(check: &Check) -> String {
 pub(super) fn stop(stop: &Stop) -> String {
     if PRIVATE_OUTCOMES.contains(&&*stop.outcome) {
         "The grader could not finish checking your program.".into()
+    } else if stop.message.contains("ran out of fuel") {
+        "Nothing could be checked: your program ran for too long while it was being loaded.".into()
     } else {
         // It may begin with the name of a file, which must keep its case.
         format!("Nothing could be checked: {}.", stop.message.trim_end_matches('.'))
