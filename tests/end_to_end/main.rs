@@ -16,6 +16,7 @@ mod grading_feedback;
 mod grading_isolation;
 mod grading_languages;
 mod growth;
+mod growth_parts;
 mod hostile;
 mod languages;
 mod languages_examples;

@@ -3,8 +3,10 @@
 mod cells;
 mod checker;
 mod conclude;
+mod probe;
 mod sample;
 mod trend;
+mod wording;
 
 use self::checker::GrowthChecker;
 use super::checker::ClaimKind;
@@ -14,8 +16,6 @@ pub(super) const KIND: ClaimKind = ClaimKind {
     form: Form::Growth,
     // Costs are mostly free of noise, so they need little.
     alpha_share: Some(0.1),
-    checker: |context, claims, share| {
-        Ok(Box::new(GrowthChecker::new(context, &claims, share.alpha)?))
-    },
+    checker: |context, claims, share| Ok(Box::new(GrowthChecker::new(context, &claims, share)?)),
     conclude: trend::conclude,
 };

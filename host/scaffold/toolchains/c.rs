@@ -14,9 +14,10 @@ use crate::scaffold::{Error, Language, Project, disk};
 pub(in crate::scaffold) const ZIG: Tool =
     Tool { names: &["zig", "python-zig"], install: "python3 -m pip install ziglang==0.15.2" };
 
-/// Zig turns `assert` off when it optimizes, and `clock` must be asked for.
+/// Lines are kept so that a report can name them. Zig turns `assert` off when it optimizes, and
+/// `clock` must be asked for.
 pub(in crate::scaffold) const COMPILE: [&str; 4] =
-    ["-g0", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
+    ["-gline-tables-only", "-UNDEBUG", "-D_WASI_EMULATED_PROCESS_CLOCKS", "-msimd128"];
 
 /// The stack comes first in memory, so that an overflow traps.
 pub(in crate::scaffold) const LINK: [&str; 2] =

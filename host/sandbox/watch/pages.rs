@@ -1,45 +1,31 @@
 //! Finds the memory that a run touches: the 4 KiB pages that it writes to.
 //!
-//! The run is made again in a copy of the guest in which every store also sets a byte of a *shadow*
-//! memory, one byte for each page. That shows a write even if it changes nothing or is undone, and
-//! gives the same figure on every machine. The host's own writes, such as standard input that is
+//! Every store of the instrumented guest also sets the shadow's byte for its page. That shows a write
+//! even if it changes nothing or is undone. The host's own writes, such as standard input that is
 //! read into a buffer, pass no store; they are found by comparing the pages before and after.
 //! Objects of GC types lie in a heap of their own, whose growth is added.
 
-mod instrument;
-mod mapping;
-mod memories;
-mod shadow;
-
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
 use foldhash::quality::FixedState;
 use rustc_hash::FxHashSet;
-use wasmtime::Config;
 
-pub(super) use instrument::{instrument, instrumenter_digest};
-use memories::{Creator, GC_GUARD_BYTES, Memories};
-use shadow::PAGE_BYTES;
-pub(super) use shadow::SHADOW_BYTES;
-
-/// Makes `config` fit for watched guests, whose memories the host must be able to read.
-pub(super) fn configure(config: &mut Config) {
-    config.with_host_memory(Arc::new(Creator)).memory_init_cow(false);
-    config.gc_heap_guard_size(GC_GUARD_BYTES as u64);
-}
+use super::memories::Memories;
+use super::shadow::PAGE_BYTES;
 
 type Pages = FxHashSet<usize>;
 
 /// Sorts the pages that one instance writes by who is charged for them.
 #[derive(Default)]
-pub(super) struct Watch {
+pub(super) struct PageWatch {
     memories: Memories,
     /// A hash of each page of each memory, when the watch began.
     before: Vec<Vec<u64>>,
     stored: Pages,
     /// The size of the GC heap at the last mark.
     gc_heap_bytes: u64,
+    /// The first page of a heap that the guest counts itself, and the most that was live in it.
+    counted_heap: Option<(usize, u64)>,
     charged: Charge,
     phases: Vec<Charge>,
 }
@@ -62,21 +48,27 @@ impl Charge {
 }
 
 /// The bytes of the pages that a run wrote.
-pub(super) struct Touched {
+#[derive(Default)]
+pub(in crate::sandbox) struct Touched {
     pub total: u64,
     /// By the phase's place in the meter. A phase that wrote nothing may be missing from the end.
     pub phases: Vec<u64>,
 }
 
-impl Watch {
-    /// The memories to make the instance in.
-    pub(super) fn memories(&self) -> Memories {
-        self.memories.clone()
+impl PageWatch {
+    pub(super) fn new(memories: Memories) -> Self {
+        Self { memories, ..Self::default() }
     }
 
     /// Takes the memory as it is now as the start, from which the host's writes are found.
     pub(super) fn begin(&mut self) {
         self.before = self.hashes();
+    }
+
+    /// From the address `start` on, the most live `bytes` are to be charged in place of the pages.
+    pub(super) fn note_heap(&mut self, start: u64, bytes: u64) {
+        let most = self.counted_heap.map_or(0, |(_, most)| most).max(bytes.min(u32::MAX.into()));
+        self.counted_heap = Some((start as usize / PAGE_BYTES, most));
     }
 
     /// Forgets the stores so far.
@@ -108,8 +100,10 @@ impl Watch {
             let pages = (0..after.len()).filter(changed);
             self.charged.pages.extend(pages.filter(|page| !self.stored.contains(page)));
         }
+        let (heap_page, live) = self.counted_heap.unwrap_or((usize::MAX, 0));
+        self.charged.pages.retain(|&page| page < heap_page);
         Touched {
-            total: self.charged.bytes(),
+            total: self.charged.bytes() + live,
             phases: self.phases.iter().map(Charge::bytes).collect(),
         }
     }

@@ -1,0 +1,84 @@
+//! Which parts of a cost lean over the formula.
+
+use super::constants::{DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS};
+use super::ladder::{Ladder, Table};
+use super::series::{Rise, Series};
+use super::{Part, Sweep, digits};
+
+/// The levels of one part.
+pub(super) struct Suspect {
+    pub part: Part,
+    pub series: Series,
+    /// The rise at the top of the range.
+    pub late: Rise,
+    /// What that rise comes to in steps, bytes or calls.
+    pub excess: f64,
+}
+
+impl Suspect {
+    pub fn of(ladder: &Ladder<'_>, part: Part) -> Self {
+        let costs = ladder.costs(part);
+        let has_logarithm = ladder.plan.slice.has_logarithm;
+        let levels = has_logarithm.then(|| ladder.levels_past_logarithm(&costs)).flatten();
+        let series = series(ladder, levels.unwrap_or_else(|| ladder.levels(&costs)));
+        let late = series.early_and_late().1;
+        Self { part, series, late, excess: late.amount * ladder.unit() }
+    }
+
+    /// Whether the level rises all along the chains, by enough to count.
+    pub fn leans(&self, ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> bool {
+        let (early, late) = self.series.early_and_late();
+        let resolution =
+            if self.part == Part::Whole { sweep.resolution / ladder.unit() } else { 0.0 };
+        // Under a large constant, a steep cost has only begun to show in the early doublings.
+        let rises_early = early.rate() >= LEAST_RATE / 2.0 || early.amount >= late.amount / 100.0;
+        let emerges = sweep.is_memory && self.series.rises_twice(resolution);
+        let goes_on = late.amount >= DYING * (early.amount + late.amount) / 2.0;
+        let shows = late.amount * late.doublings > resolution;
+        shows && (rises_early || emerges) && goes_on && self.counts(ladder)
+    }
+
+    /// Whether the digits of a text are why it leans, or `None` if there are too few chains to tell.
+    pub fn is_of_digits(&self, ladder: &Ladder<'_>) -> Option<bool> {
+        let levels = ladder.levels(&ladder.costs(self.part));
+        let rate = series(ladder, levels.clone()).early_and_late().1.rate();
+        match self.part {
+            _ if ladder.plan.slice.term.is_none() => Some(false),
+            part if !digits::may_explain(ladder, part, rate) => Some(false),
+            Part::Whole => Some(true),
+            _ => (ladder.tried >= DIGITS_CHAINS).then(|| digits::explain(ladder, &levels)),
+        }
+    }
+
+    /// The mean at the top of what this part is a part of.
+    pub fn whole(&self, ladder: &Ladder<'_>) -> f64 {
+        ladder.top(&match self.part {
+            Part::Code(_) => ladder.table(|rung| rung.reading.all_steps()),
+            Part::Whole | Part::Stack => ladder.costs(self.part),
+        })
+    }
+
+    fn counts(&self, ladder: &Ladder<'_>) -> bool {
+        let whole = self.whole(ladder);
+        let slice = ladder.plan.slice;
+        if slice.term.is_none() {
+            let doublings = (slice.top_size() / slice.low_size()).log2();
+            let gains_steps = slice.is_constant
+                && matches!(self.part, Part::Code(_))
+                && self.excess >= LEAST_STEPS;
+            return gains_steps || self.excess * doublings >= slice.least_rise(whole);
+        }
+        let plain = series(ladder, ladder.levels(&ladder.costs(self.part))).early_and_late().1;
+        // A branch that is taken ever more often, such as that for a repeated key, is bounded by the
+        // loop around it as long as it has under one step for each unit of the formula.
+        let is_rare = self.part != Part::Whole && plain.level < 1.0;
+        self.late.rate().min(plain.rate()) >= LEAST_RATE
+            && self.excess >= LEAST_SHARE * whole
+            && !is_rare
+    }
+}
+
+/// `levels` against the places of the rungs of `ladder`.
+pub(super) fn series(ladder: &Ladder<'_>, levels: Table) -> Series {
+    Series::new(ladder.table(|rung| ladder.plan.place(rung.size)), levels)
+}
