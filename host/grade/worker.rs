@@ -51,8 +51,7 @@ pub fn work(name: &str, spec: &str, options: Options, seconds: u64) -> io::Resul
     let unfinished = |error: Error| Answer::unfinished("error", error.to_string());
     let answer = match (loaded, &job.task) {
         (Ok((Ok(loaded), sandbox)), Task::Prepare { kinds, .. }) => {
-            let options = for_grading(Options { budget: 0.0, ..Options::default() });
-            check(&sandbox, loaded, trial_spec(kinds), options).unwrap_or_else(unfinished)
+            try_out(&sandbox, loaded, kinds).unwrap_or_else(unfinished)
         }
         (Ok((Ok(loaded), sandbox)), _) => Source::find(spec)
             .and_then(|spec| check(&sandbox, loaded, spec, options))
@@ -145,16 +144,20 @@ fn unknown_argument(function: &Description, plan: &Plan) -> Option<String> {
     ))
 }
 
-/// A small spec that has every copy of a guest compiled which claims of these `kinds` need.
-fn trial_spec(kinds: &[Kind]) -> Source {
+/// Checks an idle script, which has every copy of its interpreter compiled that claims of these
+/// `kinds` need.
+fn try_out(sandbox: &Sandbox, idle: Loaded, kinds: &[Kind]) -> Result<Answer, Error> {
     let claims: String = kinds.iter().map(|kind| format!("{} n;", kind.keyword())).collect();
     let claims = if kinds.is_empty() {
         "PARAM n = 8; ACC Output == 0;".into()
     } else {
         format!("PARAM n = 8, 16, 32, 64; {claims}")
     };
-    let spec = format!("GENERATE linear(count = n); {claims}");
-    Source::from_bytes("the interpreter's trial", spec)
+    let spec = Source::from_bytes("the trial", format!("GENERATE linear(count = n); {claims}"));
+    let options = for_grading(Options { budget: 0.0, ..Options::default() });
+    let report = Study::new(sandbox, idle.plugin, Some(spec), options)?.run()?;
+    idle.audit.map(|audit| audit.confirms(Kind::Space)).transpose()?;
+    Ok(Answer::Checked(Box::new(report), Vec::new()))
 }
 
 fn refusal(error: &Error) -> Stop {

@@ -11,7 +11,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Meters, Plugin, Subject, script};
 use crate::model::{
-    Call, Description, Error, Input, Kind, Limits, PluginInfo, Run, RunError, Usage,
+    Aim, Call, Description, Error, Input, Kind, Limits, MemorySource, Place, PluginInfo, Run,
+    RunError, Site, Trace, Tracing, Usage,
 };
 use crate::sandbox::{Guest, Sandbox};
 use crate::scaffold::Language;
@@ -34,8 +35,8 @@ const SLACK_FUEL: u64 = 1_000_000;
 /// What starting an interpreter takes from the budget: two or three milliseconds.
 const START_FUEL: u64 = 12_000_000;
 
-/// Names by which a script reaches the count of memory. In a function, a copy of the input can lie
-/// in pages that its conversion has used, where the host does not see it.
+/// Names by which a script reaches the meter. In a function, a copy of the input can lie in pages that
+/// its conversion has used, and paused work is charged but not split into parts.
 const METER_NAMES: [&str; 5] =
     ["unmetered", "tracemalloc", "wit_world", "axprof._", "AXPROF_MEASURE_MEMORY"];
 
@@ -128,8 +129,8 @@ impl Audit {
         };
         let idle = self.is_function().then(idle).transpose()?;
         let agrees = match (kind, idle.as_deref()) {
+            (_, Some(_)) if self.names_meter => Ok(false),
             (Kind::Time, Some(idle)) => self.load_agrees(idle),
-            (Kind::Space, Some(_)) if self.names_meter => Ok(false),
             (Kind::Space, idle) => self.heap_agrees(idle),
             _ => Ok(true),
         };
@@ -225,5 +226,26 @@ impl Subject for Audit {
         self.script.measure_memory(call, usage)?;
         self.heaps.add(call, usage.total.fuel, usage.total.memory_bytes);
         Ok(())
+    }
+
+    fn trace(
+        &self,
+        call: Call<'_>,
+        output: &Type,
+        how: Tracing,
+    ) -> Result<Option<Trace>, RunError> {
+        let heeds_meter = match how.aim {
+            Aim::Steps => self.is_function(),
+            Aim::Memory(source) => source == MemorySource::Heap,
+        };
+        let mut trace = self.script.trace(call, output, Tracing { heeds_meter, ..how })?;
+        if let Some(Trace { run: Run { usage, .. }, .. }) = &mut trace {
+            usage.total.fuel += std::mem::take(&mut usage.paused_fuel);
+        }
+        Ok(trace)
+    }
+
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        self.script.places(sites)
     }
 }

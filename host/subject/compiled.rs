@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Meters, Subject};
 use crate::model::{
-    Call, Description, Input, Limits, MemorySource, PluginInfo, Run, RunError, Usage,
+    Aim, Call, Description, Input, Limits, MemorySource, Place, PluginInfo, Run, RunError, Site,
+    Trace, Tracing, Usage,
 };
 use crate::value::{Params, Type, Value};
 
@@ -35,6 +36,18 @@ impl Compiled {
         match self.build.parameters {
             Some(_) => make(Call { input: &encoded(call.input), ..call }),
             None => make(call),
+        }
+    }
+
+    /// Takes from the pages in `usage` what is not the algorithm's.
+    fn correct(&self, input: &Input, usage: &mut Usage) {
+        if self.build.parameters.is_some() {
+            let numbers = input.value().size().unwrap_or(0) as u64;
+            let input_bytes = (8 * numbers).next_multiple_of(MemorySource::Touched.resolution());
+            usage.total.memory_bytes = usage.total.memory_bytes.saturating_sub(input_bytes);
+        } else if self.build.is_go {
+            // This has the figure judged in steps of 64 KiB.
+            usage.memory_source = MemorySource::Pages;
         }
     }
 }
@@ -86,14 +99,29 @@ impl Subject for Compiled {
 
     fn observe_memory(&self, call: Call<'_>, usage: &mut Usage) -> Result<(), RunError> {
         self.make(call, |call| self.program.observe_memory(call, usage))?;
-        if self.build.parameters.is_some() {
-            let numbers = call.input.value().size().unwrap_or(0) as u64;
-            let input_bytes = (8 * numbers).next_multiple_of(MemorySource::Touched.resolution());
-            usage.total.memory_bytes = usage.total.memory_bytes.saturating_sub(input_bytes);
-        } else if self.build.is_go {
-            // This has the figure judged in steps of 64 KiB.
-            usage.memory_source = MemorySource::Pages;
-        }
+        self.correct(call.input, usage);
         Ok(())
+    }
+
+    fn trace(
+        &self,
+        call: Call<'_>,
+        output: &Type,
+        how: Tracing,
+    ) -> Result<Option<Trace>, RunError> {
+        let aim = if how.aim == Aim::Steps { how.aim } else { Aim::Memory(MemorySource::Touched) };
+        let mut trace =
+            self.make(call, |call| self.program.trace(call, output, Tracing { aim, ..how }))?;
+        if let Some(Trace { run, digits: [read, _], .. }) = &mut trace {
+            self.correct(call.input, &mut run.usage);
+            if self.build.parameters.is_some() {
+                *read = Default::default();
+            }
+        }
+        Ok(trace)
+    }
+
+    fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {
+        self.program.places(sites)
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Meters, Source, Subject};
 use crate::model::{
-    Call, Description, Error, FuelProfile, Limits, Place, PluginInfo, Run, RunError, Site, Trace,
-    Tracing, Usage,
+    Aim, Call, Description, Error, FuelProfile, Limits, MemorySource, Place, PluginInfo, Run,
+    RunError, Site, Trace, Tracing, Usage,
 };
 use crate::value::{Params, Type};
 
@@ -78,7 +78,22 @@ impl Subject for Untrusted {
         output: &Type,
         how: Tracing,
     ) -> Result<Option<Trace>, RunError> {
-        self.subject.trace(call, output, Tracing { heeds_meter: false, ..how })
+        let how = Tracing { heeds_meter: false, ..how };
+        let traced = self.subject.trace(call, output, how);
+        if how.aim != Aim::Steps || matches!(traced, Ok(None) | Err(RunError::Host(_))) {
+            return traced;
+        }
+        // A subject sees that its collector is asked to stay off, and could do less in just such runs.
+        // Unless it gives its usual result, it is traced again without being told.
+        match (&traced, self.subject.run(call, output)) {
+            (Ok(Some(trace)), Ok(usual)) if trace.run.output == usual.output => traced,
+            (Err(_), Err(_)) => traced,
+            _ => self.subject.trace(
+                call,
+                output,
+                Tracing { aim: Aim::Memory(MemorySource::Pages), ..how },
+            ),
+        }
     }
 
     fn places(&self, sites: &[Site]) -> Vec<Option<Place>> {

@@ -147,3 +147,15 @@ def total(items):
         PARAM n = 2000 to 32000 times 2; FUNCTION total(input); TIME 1;";
     assert_eq!(Vec::from_iter(marks(&folder, spec, "").into_values()), ["review", "1", "0"]);
 }
+
+#[test]
+fn a_script_gains_nothing_by_doing_less_when_its_steps_are_counted() {
+    let folder = Folder::new();
+    let script = "const n = process.env.AXPROF_COUNT_STEPS ? 0 : Number(process.argv[2].slice(2));
+        let pairs = 0;
+        for (let a = 0; a < n; a++) for (let b = 0; b < a; b++) pairs++;
+        console.log(pairs);";
+    folder.write("class/quadratic.js", script);
+    let spec = "Output real; PARAM n = 25 to 400 times 2; TIME n;";
+    assert_eq!(marks(&folder, spec, "")["quadratic"], "0");
+}

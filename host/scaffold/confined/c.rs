@@ -56,6 +56,8 @@ impl Zig {
         zig.env("ZIG_LIB_DIR", &self.library).env("ZIG_LOCAL_CACHE_DIR", &own);
         zig.env("ZIG_GLOBAL_CACHE_DIR", if shares { &self.cache } else { &own });
         zig.args([if cpp { "c++" } else { "cc" }, "--target=wasm32-wasi", "-O2"]);
+        // Without the name of its private folder, the same source gives the same program again.
+        zig.arg("-fdebug-compilation-dir=.");
         let readable = vec![self.program.clone(), self.library.clone(), self.support.root().into()];
         (zig, Jail { readable, writable: Vec::from_iter(shares.then(|| self.cache.clone())) })
     }

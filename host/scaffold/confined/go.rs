@@ -9,14 +9,15 @@ use crate::scaffold::toolchains::go::{GO, overlay};
 use crate::scaffold::{Error, disk, tool};
 
 /// Go collects only after 4 MiB, so the garbage of a program that streams would look like growth.
-/// Here it also collects as it reads. It does so in every run, since a program that could tell the
-/// run in which its memory is measured could behave better in that one. The input between two
+/// Here it also collects as it reads. It does so in ordinary runs too, since a program that could tell
+/// the run in which its memory is measured could behave better in that one. The input between two
 /// collections rises with the live heap, which keeps their cost linear. The collector itself takes
 /// new pages in each of its first few cycles, so those are all made at once. A function's harness
 /// reads by another way.
 const COLLECT: [&str; 2] = [
-    "if fd == 0 { return readAndCollect(b) }",
+    "if fd == 0 && !collectorIsOff { return readAndCollect(b) }",
     "
+var _, collectorIsOff = Getenv(\"GOGC\")
 var uncollected uint64
 var lastCollection runtime.MemStats
 
