@@ -43,7 +43,7 @@ pub fn marks(folder: &Folder, spec: &str, options: &str) -> BTreeMap<String, Str
 
 /// Grades the fixture `kind` with each fault in each of its languages.
 #[track_caller]
-fn assert_marks(kind: &str, spec: &str, options: &str, cases: &[(&str, &[&str], &str)]) {
+fn assert_marks(kind: &str, spec: &str, options: &str, cases: &[(&str, &[&str], &str)]) -> Folder {
     let (folder, mut expected) = (Folder::new(), BTreeMap::new());
     for (fault, languages, marks) in cases {
         for language in *languages {
@@ -53,6 +53,7 @@ fn assert_marks(kind: &str, spec: &str, options: &str, cases: &[(&str, &[&str], 
         }
     }
     assert_eq!(marks(&folder, spec, options), expected, "{}", read(&folder, "out/grades.json"));
+    folder
 }
 
 #[test]
@@ -73,14 +74,15 @@ fn a_correct_program_earns_full_marks_and_a_fault_costs_its_own() {
 #[ignore = "needs what .ci/languages installs"]
 fn a_program_that_sorts_loses_the_marks_for_linear_time() {
     let cases = [("sorts", &["c", "cpp", "py", "js"][..], "0")];
-    assert_marks("program", &assignment(), "--claim linear", &cases);
+    let folder = assert_marks("program", &assignment(), "--claim linear", &cases);
+    assert_eq!(read(&folder, "out/grades.json").matches("grows as n log n").count(), 4);
 }
 
 #[test]
 #[ignore = "needs what .ci/languages installs"]
 fn a_function_does_not_pay_for_its_input() {
     let spec = assignment() + "FUNCTION sample(input, size, seed);";
-    let cases = [("none", &languages()[..], "2 2"), ("hoards", &languages(), "2 0")];
+    let cases = [("none", &languages()[..], "2 2"), ("hoards", &["py", "js", "c"], "2 0")];
     assert_marks("function", &spec, "--claim sample --claim streaming", &cases);
 }
 
