@@ -31,7 +31,7 @@ MARKS = {
     "endless": "0 0 0 0",
 }
 # Two in five are correct.
-KINDS = ["none"] * 3 + list(MARKS)
+KINDS = list(MARKS) + ["none"] * 3
 
 GRADESCOPE_MEGABYTES = 384
 # Ten minutes of a quarter of a processor.
