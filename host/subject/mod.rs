@@ -3,6 +3,8 @@
 //! Each kind of subject implements [`Subject`] in a file of its own. A [`Plugin`] is the public
 //! handle to any of them.
 
+mod audited;
+mod compiled;
 mod files;
 mod function;
 mod inspect;
@@ -14,6 +16,8 @@ mod source;
 mod untrusted;
 mod wasm;
 
+pub(crate) use audited::Audit;
+pub(crate) use compiled::Build;
 pub use inspect::Inspection;
 pub(crate) use interface::{Meters, Subject};
 pub use plugin::Plugin;

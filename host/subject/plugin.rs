@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::compiled::{Build, Compiled};
 use super::function::Function;
 use super::untrusted::Untrusted;
 use super::{Source, Subject, native, script, wasm};
@@ -86,6 +87,15 @@ impl Plugin {
     /// The same plugin, of which nothing is believed.
     pub(crate) fn untrusted(self) -> Self {
         Self(Arc::new(Untrusted::new(self.0)))
+    }
+
+    pub(super) fn of(subject: Arc<dyn Subject>) -> Self {
+        Self(subject)
+    }
+
+    /// The same program, with what is known of it from its `build`.
+    pub(crate) fn of_build(self, build: Build) -> Self {
+        Self(Arc::new(Compiled { program: self.0, build }))
     }
 
     /// The same plugin, under other limits.
