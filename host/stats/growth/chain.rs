@@ -97,7 +97,7 @@ impl<'a> Plan<'a> {
 
     /// The size that follows `size` beyond the range.
     pub fn after(&self, size: f64) -> Option<f64> {
-        (self.layout != Layout::Given).then(|| match self.stride {
+        (self.layout != Layout::Given).then_some(match self.stride {
             Stride::Doubling => 2.0 * size,
             Stride::Units(units) => size + units,
         })

@@ -70,7 +70,7 @@ def unmetered() -> Iterator[None]:
 
 
 def _count_frames() -> None:
-    """Python keeps its call stack where nothing counts it, unless each call is given a frame object."""
+    """Gives each call a frame object, since nothing counts the memory of Python's own stack."""
     tool, started = sys.monitoring.PROFILER_ID, sys.monitoring.events.PY_START
     sys.monitoring.use_tool_id(tool, "axprof")
     sys.monitoring.register_callback(tool, started, lambda _code, _offset: sys._getframe(1))
