@@ -36,6 +36,8 @@ mod render;
 pub mod report;
 mod sandbox;
 pub mod scaffold;
+mod search;
+mod shape;
 mod spec;
 mod stats;
 mod study;

@@ -15,6 +15,7 @@ pub mod report {
     pub use crate::model::{
         Bin, Cheapest, Check, CostPart, CostPoint, Costs, Distribution, Example, FORMAT_VERSION,
         FailedRun, Growth, Item, Items, Kind, Measurement, Pace, Places, PluginInfo,
-        RecordedOptions, Report, SpecInfo, Spread, Statistic, Timing, Trend, Verdict,
+        RecordedOptions, Report, Searched, Shrunk, SpecInfo, Spread, Stage, Statistic, Timing,
+        Trend, Verdict,
     };
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Claim;
+use super::scout::Scout;
 use crate::model::{
     Budget, Configuration, Error, Fault, Grid, Input, Options, Piece, Place, PlannedClaim, Report,
     Run, RunId, Site, Supply, Trace, Tracing,
@@ -40,6 +41,7 @@ pub(crate) struct ClaimKind {
     /// Adds to a whole report what follows from all pieces together. The pieces may come from
     /// several machines, so there is no study to ask.
     pub conclude: fn(&mut Report),
+    pub scout: Scout,
 }
 
 /// Tests a study's claims of one kind.

@@ -6,9 +6,11 @@ mod distribution;
 mod gauge;
 mod growth;
 mod mean;
+mod scout;
 
 pub(crate) use checker::{Checker, Context, Evaluated, Memory, ReferenceRun, Runner, Share};
 pub(crate) use claim::{Claim, select};
+pub(crate) use scout::{Breach, Errand, Sight, Witness};
 
 use self::checker::ClaimKind;
 use crate::model::Report;

@@ -10,6 +10,7 @@ use clap::{Args, ValueEnum};
 use super::Failure;
 use crate::input::{Format, ReadOptions};
 use crate::model::{GivenInput, Method, Options};
+use crate::shape::Pattern;
 use crate::spec::parse_values;
 
 /// What the plugin is run on, and under which limits.
@@ -36,6 +37,9 @@ struct InputArguments {
     /// Call this generator in place of the spec's, such as 'zipf(count = n, skew = 1.1)'
     #[arg(long, value_name = "CALL")]
     generate: Option<String>,
+    /// Rearrange each input, such as 'sorted, organ_pipe'; `search` names such patterns
+    #[arg(long, value_name = "STEPS")]
+    pattern: Option<Pattern>,
     /// Check accuracy on this file; `-` is standard input
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
@@ -136,9 +140,9 @@ impl Setup {
         }
         options.seed = self.seed.unwrap_or(options.seed);
         options.jobs = self.jobs.unwrap_or(options.jobs);
-        let InputArguments { generate, input, columns, format, header, decimal, encoding } =
+        let InputArguments { generate, pattern, input, columns, format, header, decimal, encoding } =
             self.input;
-        options.generate = generate;
+        (options.generate, options.pattern) = (generate, pattern);
         options.input = input.map(|path| {
             GivenInput::File(path, ReadOptions { columns, format, header, decimal, encoding })
         });

@@ -22,6 +22,7 @@ mod report;
 mod resume;
 mod run;
 mod schema;
+mod search;
 mod subject;
 
 use std::env;
@@ -37,6 +38,7 @@ const AFTER_HELP: &str = "\
 Examples:
   axprof-host run hyperloglog                    check a bundled plugin
   axprof-host run plugin.wasm --spec my.axspec   check your own
+  axprof-host search plugin.wasm                 look for an input that breaks a claim
   axprof-host exec hyperloglog --input words.txt run once on a file
 
 Exit codes:
@@ -59,6 +61,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Search(search::Search),
     Exec(exec::Exec),
     Check(check::Check),
     List(list::List),
@@ -88,6 +91,7 @@ pub fn main() -> ExitCode {
     logging::start(verbose);
     let outcome = match command {
         Command::Run(command) => command.execute(verbose > 0),
+        Command::Search(command) => command.execute(verbose > 0),
         Command::Exec(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::List(command) => command.execute(),

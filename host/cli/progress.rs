@@ -18,6 +18,10 @@ impl Bar {
         Self::drawn_as("{bar:30} {pos}/{len} submissions, {elapsed}", verbose)
     }
 
+    pub(super) fn of_search(verbose: bool) -> Self {
+        Self::drawn_as("{bar:30} {msg}, {elapsed}", verbose)
+    }
+
     /// Log lines would tear a bar, so there is none when `verbose`.
     fn drawn_as(template: &str, verbose: bool) -> Self {
         let bar = if verbose { ProgressBar::hidden() } else { ProgressBar::no_length() };
@@ -34,6 +38,15 @@ impl Bar {
     pub(super) fn step(&self, all: usize) {
         self.0.set_length(all as u64);
         self.0.inc(1);
+    }
+
+    /// Shows that this share is `done`, and `what` is under way.
+    pub(super) fn show_share(&self, done: f64, what: &str) {
+        if !self.0.is_hidden() {
+            self.0.set_length(1000);
+            self.0.set_position((1000.0 * done) as u64);
+            self.0.set_message(what.to_string());
+        }
     }
 
     pub(super) fn clear(&self) {

@@ -68,11 +68,8 @@ impl Run {
             Resource::Memory => Kind::Space,
         });
         options.shard = self.shard;
-        let mut study = self.subject.study(self.spec.as_deref(), options)?;
-        if let Some(name) = &self.reference {
-            let reference = subject::load(study.sandbox(), name)?;
-            study = study.with_reference(reference)?;
-        }
+        let study = self.subject.study(self.spec.as_deref(), options)?;
+        let study = subject::with_reference(study, self.reference.as_deref())?;
         let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);

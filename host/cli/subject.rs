@@ -47,6 +47,13 @@ impl SubjectArguments {
     }
 }
 
-pub(super) fn load(sandbox: &Sandbox, name: &str) -> Result<Plugin, Failure> {
+/// `study` with the subject that `--reference` names, if it is given.
+pub(super) fn with_reference(study: Study, name: Option<&str>) -> Result<Study, Failure> {
+    let Some(name) = name else { return Ok(study) };
+    let reference = load(study.sandbox(), name)?;
+    Ok(study.with_reference(reference)?)
+}
+
+fn load(sandbox: &Sandbox, name: &str) -> Result<Plugin, Failure> {
     build::with_guest(name, |guest| Plugin::load(sandbox, Source::find(guest)?))
 }

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::to_program_text;
-use crate::model::{Check, FaultKind, Kind, Report, RunError, RunId, Verdict, phrase};
+use crate::input::{ReadOptions, read_from, to_program_text};
+use crate::model::{
+    Check, FailedRun, FaultKind, Kind, Report, RunError, RunId, Shrunk, Verdict, phrase,
+};
 use crate::render::text;
 use crate::study::Study;
 use crate::value::{Params, Value};
@@ -41,6 +43,23 @@ pub(super) fn all(study: &Study, report: &Report, is_program: bool) -> Vec<Witne
 }
 
 fn of(study: &Study, check: &Check, is_program: bool) -> Option<Witness> {
+    let Some(shrunk) = &check.shrunk else { return of_run(study, check, is_program) };
+    let (json, declared) = (shrunk.input.to_string(), study.spec().input_type());
+    let input = read_from("input.json", json.as_bytes(), declared, &ReadOptions::default()).ok()?;
+    let on_shrunk = study.vary(|options| options.store(&shrunk.params, input.value)).ok()?;
+    of_run(&on_shrunk, &as_shrunk(check), is_program)
+}
+
+/// `check` as if it had failed on its small input, if it has one.
+pub(super) fn as_shrunk(check: &Check) -> Check {
+    let Some(Shrunk { params, run, summary, fault, .. }) = check.shrunk.clone() else {
+        return check.clone();
+    };
+    let failed_run = Some(FailedRun { params, input: 0, run, fault });
+    Check { summary, failed_run, ..check.clone() }
+}
+
+fn of_run(study: &Study, check: &Check, is_program: bool) -> Option<Witness> {
     let (params, id) = match (&check.failed_run, check.examples.first()) {
         (Some(run), _) => (&run.params, RunId { input: run.input, run: run.run }),
         (None, Some(example)) => (&check.params, RunId { input: example.input, run: example.run }),

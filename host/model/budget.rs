@@ -18,6 +18,9 @@ const WORD: u64 = 8;
 /// One step in the evaluation of a spec.
 pub(crate) const STEP: u64 = 10;
 
+/// One node of an input, each time that the input is rearranged or mutated and then held to its bounds.
+pub(crate) const NODE: u64 = 600;
+
 /// An amount of work.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
 pub(crate) struct Budget(f64);

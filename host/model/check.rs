@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Distribution, Fault, Growth, Kind, Verdict};
+use super::{Distribution, Fault, Growth, Kind, Searched, Shrunk, Verdict};
 use crate::value::Params;
 
 /// The verdict on one claim: in one configuration for accuracy, over a whole sweep for cost.
@@ -46,6 +46,12 @@ pub struct Check {
     /// A few runs that went against a failed claim.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub examples: Vec<Example>,
+    /// A smaller input that fails as that of `failed_run` does. At most one check of a claim has it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shrunk: Option<Shrunk>,
+    /// In a report of `search`, what was tried. The rest of the check is then about what was found.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub search: Option<Searched>,
 }
 
 /// One run in which a condition went against the claim.
@@ -83,6 +89,8 @@ impl Check {
             failed_run: None,
             replay: None,
             examples: Vec::new(),
+            shrunk: None,
+            search: None,
         }
     }
 

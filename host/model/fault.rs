@@ -88,6 +88,30 @@ impl Fault {
         Self::new(FaultKind::Log, format!("logged more than {}", ByteSize(Self::LOG_BYTES as u64)))
     }
 
+    /// Whether the run was stopped for taking too long.
+    pub(crate) fn is_stall(&self) -> bool {
+        matches!(self.kind, FaultKind::Fuel | FaultKind::Timeout)
+    }
+
+    /// Its backtrace without the frames above the one that panicked, which are the same for every Rust panic.
+    pub(crate) fn own_frames(&self) -> &[String] {
+        let panic = self.backtrace.iter().rposition(|frame| frame.starts_with("core::panicking::"));
+        &self.backtrace[panic.map_or(0, |last| last + 1)..]
+    }
+
+    /// Whether `other` seems to have the same cause, though its messages may quote other values.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let gist = |text: &str| {
+            let start = text.split(['\'', '"', '[']).next().unwrap_or_default();
+            start.chars().filter(|it| it.is_alphabetic()).collect::<String>()
+        };
+        let marks = |fault: &Self| {
+            let last = fault.log.lines().rfind(|line| line.starts_with(char::is_alphabetic));
+            (fault.kind, gist(&fault.message), last.map(gist), fault.own_frames().first().cloned())
+        };
+        marks(self) == marks(other)
+    }
+
     /// The same fault, with the end of `log`.
     pub(crate) fn with_log(self, log: &[u8]) -> Self {
         let tail = &log[log.len().saturating_sub(TAIL_BYTES)..];

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Error, Kind, Limits, Shard};
 use crate::input::ReadOptions;
+use crate::shape::Pattern;
 use crate::spec::Rubric;
 use crate::value::{Scalar, Value};
 
@@ -84,6 +85,10 @@ pub struct Options {
     pub limits: Limits,
     /// Folders that guests may read.
     pub folders: Vec<PathBuf>,
+    /// What is done to each input before a run.
+    pub(crate) pattern: Option<Pattern>,
+    /// One more argument for the generator.
+    pub(crate) feature: Option<(String, Scalar)>,
     pub(crate) chosen: Chosen,
 }
 
@@ -117,6 +122,8 @@ impl Default for Options {
             untrusted: false,
             limits: Limits::default(),
             folders: Vec::new(),
+            pattern: None,
+            feature: None,
             chosen: Chosen::default(),
         }
     }

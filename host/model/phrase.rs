@@ -1,6 +1,9 @@
 //! Numbers and configurations as they appear in sentences.
 
-use crate::value::Params;
+use crate::value::{Params, Value};
+
+/// An input of up to this many characters is shown whole.
+const WHOLE_INPUT: usize = 240;
 
 /// `value` to four significant digits, without trailing zeros; whole numbers keep all their digits.
 pub fn number(value: f64) -> String {
@@ -45,6 +48,12 @@ fn significant(value: f64, digits: usize) -> String {
 /// A configuration as `k = 8, n = 1000`.
 pub fn params(params: &Params) -> String {
     params.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// An input as JSON, or its start if it is long.
+pub fn input(input: &Value) -> String {
+    let whole = (input.words() < WHOLE_INPUT as u64).then(|| input.to_json().to_string());
+    whole.filter(|it| it.len() <= WHOLE_INPUT).unwrap_or_else(|| input.to_string())
 }
 
 /// `1 run` or `2 runs`.

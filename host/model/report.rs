@@ -86,6 +86,11 @@ impl Report {
         params
     }
 
+    /// Whether `search` made it.
+    pub(crate) fn is_of_search(&self) -> bool {
+        self.checks.iter().any(|check| check.search.is_some())
+    }
+
     /// A way to find what the runs of a configuration cost and returned.
     pub(crate) fn measurements_by_params<'a>(
         &'a self,
@@ -222,6 +227,9 @@ pub struct RecordedOptions {
     pub folders: Vec<String>,
     /// The call that replaced the spec's generator.
     pub generate: Option<String>,
+    /// The pattern that was applied to each input.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pattern: Option<String>,
     /// The name of the input file.
     pub input: Option<String>,
     /// The SHA-256 of the value read from it.

@@ -1,12 +1,12 @@
 //! One run: what goes into it, and what comes out.
 
-use std::collections::BTreeMap;
-use std::sync::OnceLock;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
 use bytes::Bytes;
 
-use super::{RunError, Usage};
+use super::{RunError, Seeds, Usage};
 use crate::input::to_program_text;
 use crate::value::{Params, Value};
 
@@ -27,6 +27,8 @@ pub struct Input {
     words: OnceLock<u64>,
     /// What its generator spent, if it has one.
     pub(crate) generator_fuel: Option<u64>,
+    /// The seeds of the configurations in which it is known to meet the spec's assumptions.
+    pub(crate) admitted: Mutex<HashSet<Seeds>>,
 }
 
 impl Input {
@@ -40,6 +42,7 @@ impl Input {
             text: OnceLock::new(),
             words: OnceLock::new(),
             generator_fuel: None,
+            admitted: Mutex::default(),
         }
     }
 

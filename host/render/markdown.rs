@@ -45,7 +45,7 @@ pub fn render(report: &Report) -> String {
 fn section(report: &Report, claim: &ClaimOutline<'_>) -> String {
     let (sign, statement, verdict_counts) =
         (sign(claim.verdict()), code(&claim.statement()), claim.verdict_counts());
-    if claim.verdict() == Verdict::Pass {
+    if claim.verdict() == Verdict::Pass && !report.is_of_search() {
         let remarks = claim
             .weakest(report)
             .into_iter()
@@ -53,7 +53,11 @@ fn section(report: &Report, claim: &ClaimOutline<'_>) -> String {
         let remarks: String = remarks.map(|remark| format!("; {}", code(&remark))).collect();
         return format!("- {sign} {statement}: {verdict_counts}{remarks}\n");
     }
-    let troubled: Vec<_> = claim.checks.iter().filter(|it| it.verdict != Verdict::Pass).collect();
+    let troubled: Vec<_> = claim
+        .checks
+        .iter()
+        .filter(|it| it.verdict != Verdict::Pass || it.search.is_some())
+        .collect();
     let shown = troubled.iter().take(CHECKS_SHOWN);
     let mut lines: Vec<_> = shown.flat_map(|check| outline::account(report, check)).collect();
     if troubled.len() > CHECKS_SHOWN {

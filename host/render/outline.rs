@@ -3,11 +3,16 @@
 use std::cmp::{Ordering, Reverse};
 
 use super::text;
-use crate::model::{Cheapest, Check, Fault, Kind, Report, Statistic, Verdict, phrase};
+use crate::model::{
+    Cheapest, Check, Fault, Kind, Report, Searched, Shrunk, Statistic, Verdict, phrase,
+};
 use crate::value::Params;
 
 /// How many lines of a log, and of a backtrace, are shown with a fault.
 pub(super) const TRACE_LINES: usize = 12;
+
+/// How much of a shrunk input is shown.
+const INPUT_CHARACTERS: usize = 400;
 
 /// The checks of one claim, the most severe first. There is at least one.
 pub(super) struct ClaimOutline<'a> {
@@ -47,8 +52,14 @@ impl<'a> ClaimOutline<'a> {
             let items = check.statistics.iter().filter_map(|it| it.items.as_ref());
             items.map(|it| if check.verdict == Verdict::Fail { it.failed } else { it.count }).max()
         };
-        let ranked =
-            |check: &&Check| Reverse((check.verdict, check.failed_run.is_some(), clarity(check)));
+        let ranked = |check: &&Check| {
+            Reverse((
+                check.verdict,
+                check.failed_run.is_some(),
+                check.shrunk.is_some(),
+                clarity(check),
+            ))
+        };
         self.checks.iter().copied().min_by_key(ranked).unwrap_or(self.checks[0])
     }
 
@@ -96,9 +107,47 @@ pub(super) fn examples(check: &Check) -> Vec<String> {
     lines.map(|line| text::line(&line)).collect()
 }
 
+/// Lines on the small input of `check`, and on the search that led to it.
+pub(super) fn inputs(report: &Report, check: &Check) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some(Shrunk { input, params, summary, replay, .. }) = &check.shrunk {
+        let changed =
+            Some(chosen(report, params)).filter(|it| !it.is_empty() && *params != check.params);
+        let place = changed.map(|it| format!(" at {it}")).unwrap_or_default();
+        lines.push(format!(
+            "smallest input{place}: {}",
+            text::clip(&input.to_string(), INPUT_CHARACTERS)
+        ));
+        lines.extend([summary].into_iter().chain(replay).map(|line| format!("  {line}")));
+    }
+    if let Some(Searched { kept_to, stages, worst, found, saved, .. }) = &check.search {
+        let stages: Vec<_> =
+            stages.iter().map(|it| format!("{} ({})", it.name, it.candidates)).collect();
+        let facts = [
+            ("found", found.clone()),
+            ("saved", saved.clone()),
+            ("kept to", Some(kept_to.clone())),
+            ("tried", found.is_none().then(|| stages.join(", "))),
+            ("worst", worst.clone()),
+        ];
+        let told = facts
+            .into_iter()
+            .filter_map(|(name, fact)| Some((name, fact.filter(|it| !it.is_empty())?)));
+        lines.extend(told.map(|(name, fact)| format!("{name}: {fact}")));
+    }
+    lines.iter().map(|line| text::line(line)).collect()
+}
+
 /// The verdicts of all checks, counted. It says so if they are not the whole study.
 pub(super) fn overall(report: &Report) -> String {
     let verdict_counts = verdict_counts(report.checks.iter().map(|check| check.verdict));
+    let claims = phrase::count(report.checks.len() as u64, "claim");
+    let verdict_counts = match report.checks.iter().filter(|it| it.verdict == Verdict::Fail).count()
+    {
+        _ if !report.is_of_search() => verdict_counts,
+        0 => format!("the search broke none of {claims}"),
+        broken => format!("the search broke {broken} of {claims}"),
+    };
     let shard = report.shard.map(|shard| format!(" in shard {shard}")).unwrap_or_default();
     format!(
         "{verdict_counts}{shard}{}",
@@ -170,9 +219,7 @@ pub(super) fn last_lines(log: &str, most: usize) -> Vec<&str> {
 
 /// The frames of a backtrace that are worth showing, innermost first.
 pub(super) fn frames(fault: &Fault) -> impl Iterator<Item = &String> {
-    // The frames above the one that panicked are the same for every Rust panic.
-    let panic = fault.backtrace.iter().rposition(|frame| frame.starts_with("core::panicking::"));
-    fault.backtrace.iter().skip(panic.map_or(0, |last| last + 1)).take(TRACE_LINES)
+    fault.own_frames().iter().take(TRACE_LINES)
 }
 
 /// The log and the backtrace of the run that failed `check`, as lines of harmless text.
@@ -192,6 +239,7 @@ pub(super) fn account(report: &Report, check: &Check) -> Vec<String> {
     let mut lines = vec![format!("{lead}{} [{}]", check.summary, phrase::count(check.runs, "run"))];
     lines.extend(trace(check).iter().map(|line| format!("  {line}")));
     lines.extend(examples(check).iter().map(|line| format!("  {line}")));
+    lines.extend(inputs(report, check).iter().map(|line| format!("  {line}")));
     lines.extend(check.notes.iter().map(|note| format!("  note: {note}")));
     lines.extend(check.replay.iter().map(|replay| format!("  replay: {replay}")));
     lines.iter().map(|line| text::line(line)).collect()

@@ -106,6 +106,8 @@ pub struct AccuracyClaim {
     pub location: Location,
     /// The parameters that it reads.
     pub parameters: Vec<String>,
+    /// Whether it reads `Input`.
+    pub reads_input: bool,
     /// Whether it reads `Reference`.
     pub reads_reference: bool,
     /// Whether it reads `Fuel` and `Memory`.

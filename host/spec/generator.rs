@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::program::{Id, Op, Program};
+use super::syntax::one_line;
 use super::{Location, SpecError, eval, functions};
-use crate::value::{Params, Scalar};
+use crate::value::{Params, Scalar, Value};
 
 /// A call of a generator, whose arguments depend on parameters alone.
 #[derive(Debug, Clone)]
@@ -28,6 +29,16 @@ impl GeneratorCall {
             Ok((name.clone(), scalar.map_err(|why| at.error(why, None))?))
         };
         self.arguments.iter().map(argument).collect()
+    }
+
+    /// The call as `--generate` takes it, with one more argument.
+    pub fn text_with(&self, name: &str, value: &Scalar) -> String {
+        let written = |(name, _, at): &(Option<String>, Id, Location)| {
+            name.iter().map(|name| format!("{name} = ")).collect::<String>() + &one_line(at)
+        };
+        let added = format!("{name} = {}", Value::from(value).to_json());
+        let all: Vec<_> = self.arguments.iter().map(written).chain([added]).collect();
+        format!("{}({})", self.name, all.join(", "))
     }
 
     /// Whether some argument is `parameter` itself, as `n` is in `count = n`.

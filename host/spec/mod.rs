@@ -5,6 +5,7 @@
 //! [`InputScope`], [`ConfigScope`] and [`RunScope`] evaluate that graph. Each keeps the values that
 //! depend on nothing further in, so an oracle runs once per input.
 
+mod assumption;
 mod check;
 mod claims;
 mod distribution;
@@ -19,6 +20,7 @@ mod syntax;
 
 use std::sync::Arc;
 
+pub use assumption::Assumption;
 pub use claims::{
     AccuracyClaim, Atom, CostClaim, CostsRead, Form, Group, Heading, Logic, Measure, Over, Purpose,
     Quantifier, Relation,
@@ -125,6 +127,7 @@ pub struct Spec {
     output_type: Type,
     params: Vec<ParamStatement>,
     generator: Option<GeneratorCall>,
+    assumptions: Vec<Assumption>,
     accuracy: Vec<AccuracyClaim>,
     distributions: Vec<DistributionClaim>,
     costs: Vec<CostClaim>,

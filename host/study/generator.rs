@@ -15,6 +15,7 @@ const TRIAL_SIZE: i64 = 64;
 const SIZE_TOLERANCE: f64 = 0.1;
 
 /// A generator, with the spec's call of it.
+#[derive(Clone)]
 pub(super) struct InputGenerator {
     pub component: Arc<Generators>,
     pub described: Generator,
@@ -60,6 +61,22 @@ impl InputGenerator {
             Ok((name, value))
         };
         parameters.iter().map(argument).collect()
+    }
+
+    /// The features that the call leaves at their defaults in `params`: each one's parameter with each level.
+    pub(super) fn open_features(&self, params: &Params) -> Result<Vec<(String, Scalar)>, Error> {
+        let (passed, arguments) = (self.call.arguments(params)?, self.arguments(params)?);
+        let is_passed = |name: &String| {
+            let place = arguments.get_index_of(name);
+            let mut passed = passed.iter().enumerate();
+            passed.any(|(at, (named, _))| named.as_ref().map_or(place == Some(at), |it| it == name))
+        };
+        let open = self.described.features.iter().filter(|it| !is_passed(&it.parameter));
+        let levels =
+            open.flat_map(|it| it.levels.iter().map(|level| (it.parameter.clone(), level.clone())));
+        Ok(levels
+            .filter(|(name, level)| arguments.get(name).is_some_and(|it| it != level))
+            .collect())
     }
 
     pub(super) fn generate(

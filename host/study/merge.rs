@@ -25,6 +25,13 @@ pub(super) fn settled(mut report: Report) -> Report {
     report.checks.sort_by_key(|check| (check.claim_number, check.configuration, check.input));
     // When the first run never ends, every shard reports the same checks.
     report.checks.dedup();
+    // Each shard shrinks the input of its own first failure, and the whole study only that of the first of all.
+    let mut shrunk = None;
+    for check in report.checks.iter_mut().filter(|check| check.failed_run.is_some()) {
+        if shrunk.replace(check.claim_number) == Some(check.claim_number) {
+            check.shrunk = None;
+        }
+    }
     report.measurements.sort_by_key(|measurement| measurement.configuration);
     let worst = report.checks.iter().map(|check| check.verdict).max();
     let least = if report.partial { Verdict::Inconclusive } else { Verdict::Pass };

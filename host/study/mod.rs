@@ -1,5 +1,6 @@
 //! Plans the runs, schedules them, feeds the claims and returns a [`Report`].
 
+mod bounds;
 mod components;
 mod control;
 mod exec;
@@ -17,9 +18,12 @@ mod run;
 mod runner;
 mod setup;
 mod shares;
+mod smallest;
 mod tracker;
 mod user_input;
+mod variant;
 
+pub(crate) use bounds::Bounds;
 pub use control::{Control, Progress};
 pub use exec::Execution;
 pub use features::{FeatureEffect, FeatureReport};
@@ -104,7 +108,10 @@ impl Study {
 
     /// Checks every claim, under `control`.
     pub fn run_with(&self, control: Control<'_>) -> Result<Report, Error> {
-        run::run(&self.0, control)
+        let stop = control.stop;
+        let mut report = run::run(&self.0, control)?;
+        self.shrink_failures(&mut report, stop)?;
+        Ok(report)
     }
 
     /// Makes the run `id` exactly as [`Study::run`] would. A parameter that the options leave open

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::Study;
 use crate::claims::Context;
 use crate::model::{Configuration, Error, Input, Kind, Run, RunError, RunId};
-use crate::spec::Purpose;
 use crate::subject::Subject;
 use crate::value::{Params, Type, Value};
 
@@ -24,9 +23,7 @@ impl Study {
         params: &Params,
         id: RunId,
     ) -> Result<OneRun<'_>, Error> {
-        let purpose = Purpose::ALL.into_iter().find(|&purpose| Kind::from(purpose) == kind);
-        let configuration =
-            self.0.configure(purpose.unwrap_or(Purpose::Accuracy), params.clone())?;
+        let configuration = self.0.configure(kind.purpose(), params.clone())?;
         let input = self.0.input(&configuration.supply, id.input)?;
         Ok(OneRun { subject: self.0.subject()?, configuration, input, id })
     }

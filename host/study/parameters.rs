@@ -152,7 +152,8 @@ impl Parameters<'_> {
 
     fn claim_names(&self, purpose: Purpose) -> impl Iterator<Item = &str> {
         let claims = self.spec.headings().filter(move |claim| claim.purpose == purpose);
-        claims.flat_map(|claim| claim.parameters).map(String::as_str)
+        let assumed = self.spec.assumptions().iter().flat_map(|it| &it.parameters);
+        claims.flat_map(|claim| claim.parameters).chain(assumed).map(String::as_str)
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) fn blank_report(setup: &Setup) -> Result<Report, Error> {
 }
 
 /// The plugin's parameters that neither the spec nor the options set.
-fn defaults(setup: &Setup) -> Params {
+pub(super) fn defaults(setup: &Setup) -> Params {
     let is_set = |name: &String| {
         setup.options.params.contains_key(name)
             || setup.spec.params().iter().any(|it| it.name == *name)
@@ -88,6 +88,7 @@ fn recorded_options(setup: &Setup) -> RecordedOptions {
         untrusted: options.untrusted,
         folders: options.folders.iter().map(|it| it.to_string_lossy().into_owned()).collect(),
         generate: options.generate.clone(),
+        pattern: options.pattern.as_ref().map(ToString::to_string),
         input: setup.user_input.as_ref().map(|input| input.name.clone()),
         input_digest: setup.user_input.as_ref().map(|input| input.digest().into()),
     }

@@ -13,13 +13,14 @@ use crate::value::Type;
 
 /// Where the reference comes from. It is loaded only once a claim needs it, since another may take
 /// the place of the spec's.
+#[derive(Clone)]
 pub(super) struct Reference {
     sandbox: Sandbox,
     /// The spec, and what its `REFERENCE` names.
     named: Option<(Source, String, Location)>,
     /// A spec's `BUDGET` is for the subject, so these are the options' own.
     limits: Limits,
-    master_seed: u64,
+    pub master_seed: u64,
     plugin: OnceLock<Plugin>,
     is_replaced: bool,
 }

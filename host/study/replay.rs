@@ -21,7 +21,7 @@ pub(super) fn add_commands(setup: &Setup, check: &mut Check, defaults: &Params) 
 }
 
 /// `exec` of a `single` run of `check`, or else `run` of that check alone.
-fn command(
+pub(super) fn command(
     setup: &Setup,
     check: &Check,
     single: Option<(&Params, RunId)>,
@@ -45,6 +45,12 @@ fn command(
         }
     }
     command.inputs(&setup.options, setup.user_input(purpose).is_some());
+    let featured = setup.options.feature.as_ref().zip(setup.spec.generator());
+    let featured = featured.map(|((name, level), call)| call.text_with(name, level));
+    command.optional("generate", featured.or(setup.options.generate.clone()));
+    command.optional("pattern", setup.options.pattern.as_ref());
+    setup.options.folders.iter().for_each(|folder| command.optional("dir", Some(folder.display())));
+    command.changed("seed", setup.options.seed, Options::default().seed);
     command.limits(&setup.options);
     match single {
         Some((_, id)) => {
@@ -65,7 +71,7 @@ fn command(
 }
 
 /// `word` as a POSIX shell must be given it. `shlex` would also quote `k=8`, which needs none.
-fn quote(word: &str) -> String {
+pub(super) fn quote(word: &str) -> String {
     let plain = |c: char| c.is_ascii_alphanumeric() || "=,._/:+-".contains(c);
     if !word.is_empty() && word.chars().all(plain) {
         return word.into();
@@ -109,9 +115,6 @@ impl Command {
             self.optional("decimal", read.decimal);
             self.optional("encoding", read.encoding.as_ref());
         }
-        self.optional("generate", options.generate.as_ref());
-        options.folders.iter().for_each(|folder| self.optional("dir", Some(folder.display())));
-        self.changed("seed", options.seed, Options::default().seed);
     }
 
     fn limits(&mut self, options: &Options) {

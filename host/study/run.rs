@@ -7,8 +7,10 @@ use super::runner::TimedRunner;
 use super::setup::Setup;
 use super::tracker::Tracker;
 use super::{merge, record, replay, shares};
-use crate::claims::Memory;
-use crate::model::{Check, Configuration, Error, FailedRun, FaultKind, Report, RunId, Verdict};
+use crate::claims::{Checker, Memory};
+use crate::model::{
+    Check, Configuration, Error, FailedRun, FaultKind, Piece, Report, RunId, Verdict,
+};
 
 /// Running out of this much fuel takes long enough that it should not happen in every configuration.
 const COSTLY_FUEL: u64 = 1_000_000_000;
@@ -18,38 +20,48 @@ pub(super) fn run(setup: &Setup, control: Control<'_>) -> Result<Report, Error> 
     let mut report = record::blank_report(setup)?;
     let runner = TimedRunner::new(setup)?;
     let is_metered = runner.subject.meters().are_present();
-    let (mut sizes, mut firsts) = (Vec::new(), Vec::new());
-    for checker in &checkers {
-        firsts.push(sizes.len());
-        sizes.extend(checker.pieces());
-    }
-    let tracker = Tracker::new(&runner, control, &sizes);
-    tracker.tick(0);
-
-    let first = checkers.iter().find_map(|checker| checker.pilot());
-    let first = first.filter(|_| is_metered && tracker.wants_any());
-    if let Some(checks) = first.map(|first| pilot(&runner, first)).transpose()?.flatten() {
-        (report.checks, report.partial) = (checks, false);
-    } else {
-        runner.in_parallel(|| {
-            let each = checkers.par_iter().zip(firsts).with_max_len(1);
-            let ends = each.map(|(checker, first)| checker.run(&tracker.runner_from(first)));
-            // All are awaited, so that the error which is returned does not depend on the threads.
-            ends.collect::<Vec<_>>().into_iter().collect::<Result<(), _>>()
-        })?;
-        let pieces;
-        (pieces, report.partial) = tracker.into_pieces();
-        for piece in pieces {
-            report.checks.extend(piece.checks);
-            report.measurements.extend(piece.measurement.filter(|_| is_metered));
-            report.trends.extend(piece.trends);
-        }
+    let pieces;
+    (pieces, report.partial) = runner.in_parallel(|| make(&runner, &checkers, control))?;
+    for piece in pieces {
+        report.checks.extend(piece.checks);
+        report.measurements.extend(piece.measurement.filter(|_| is_metered));
+        report.trends.extend(piece.trends);
     }
     for check in report.checks.iter_mut().filter(|check| check.verdict == Verdict::Fail) {
         replay::add_commands(setup, check, &report.defaults);
     }
     report.timing = runner.timing();
     Ok(merge::settled(report))
+}
+
+/// Makes the pieces on the caller's threads, and says whether any is missing.
+pub(super) fn make(
+    runner: &TimedRunner<'_>,
+    checkers: &[Box<dyn Checker + '_>],
+    control: Control<'_>,
+) -> Result<(Vec<Piece>, bool), Error> {
+    let is_metered = runner.subject.meters().are_present();
+    let (mut sizes, mut firsts) = (Vec::new(), Vec::new());
+    for checker in checkers {
+        firsts.push(sizes.len());
+        sizes.extend(checker.pieces());
+    }
+    let tracker = Tracker::new(runner, control, &sizes);
+    tracker.tick(0);
+
+    let first = checkers.iter().find_map(|checker| checker.pilot());
+    let first = first.filter(|_| is_metered && tracker.wants_any());
+    if let Some(checks) = first.map(|first| pilot(runner, first)).transpose()?.flatten() {
+        return Ok((
+            vec![Piece { number: 0, checks, measurement: None, trends: Vec::new() }],
+            false,
+        ));
+    }
+    let each = checkers.par_iter().zip(firsts).with_max_len(1);
+    let ends = each.map(|(checker, first)| checker.run(&tracker.runner_from(first)));
+    // All are awaited, so that the error which is returned does not depend on the threads.
+    ends.collect::<Vec<_>>().into_iter().collect::<Result<(), _>>()?;
+    Ok(tracker.into_pieces())
 }
 
 /// Makes the very first run alone. If it never ends, this returns the study's checks at once rather

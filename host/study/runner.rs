@@ -61,6 +61,7 @@ impl<'a> TimedRunner<'a> {
         id: RunId,
         memory: Memory,
     ) -> Result<Result<Run, Fault>, Error> {
+        self.setup.admit(configuration, input)?;
         self.runs.fetch_add(1, Relaxed);
         let (call, declared) = (configuration.call(input, id), self.setup.spec.output_type());
         let run = || {
@@ -82,6 +83,7 @@ impl<'a> TimedRunner<'a> {
         id: RunId,
         how: Tracing,
     ) -> Result<Result<Option<Trace>, Fault>, Error> {
+        self.setup.admit(configuration, input)?;
         self.runs.fetch_add(1, Relaxed);
         let (call, declared) = (configuration.call(input, id), self.setup.spec.output_type());
         let trace = timed(&self.plugin_nanoseconds, || self.subject.trace(call, declared, how));

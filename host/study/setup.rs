@@ -1,6 +1,6 @@
 //! A plugin, a spec and options, checked against each other and ready to run.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, PoisonError};
 
 use super::components::Components;
 use super::generator::InputGenerator;
@@ -9,9 +9,10 @@ use super::reference::Reference;
 use super::user_input::UserInput;
 use crate::claims::{self, Claim, Context, Evaluated};
 use crate::model::{
-    Configuration, Description, Error, Grid, Input, Options, Seeds, Supply, budget,
+    Configuration, Description, Error, GivenInput, Grid, Input, Options, Seeds, Supply, budget,
 };
 use crate::sandbox::Sandbox;
+use crate::shape::Node;
 use crate::spec::{self, ConfigScope, Environment, EvalError, InputScope, Purpose, RunScope, Spec};
 use crate::subject::{Meters, Plugin, Source, Subject};
 use crate::value::{Params, Scalar, Type, Value};
@@ -89,6 +90,74 @@ impl Setup {
         })
     }
 
+    /// The same parts under other `options`, which have the same generator. An input that they give as a
+    /// file is taken to be the one that has been read.
+    pub(super) fn varied(&self, options: Options) -> Result<Self, Error> {
+        let user_input = match &options.input {
+            Some(GivenInput::File(..)) => self.user_input.clone(),
+            other => {
+                other.as_ref().map(|it| UserInput::read(it, self.spec.input_type())).transpose()?
+            }
+        };
+        self.needed_reference()?;
+        self.size_parameter()?;
+        let mut reference = self.reference.clone();
+        reference.master_seed = options.seed;
+        Ok(Self {
+            plugin: self.plugin.clone().map(|plugin| plugin.limited(options.limits)),
+            description: self.description.clone(),
+            reference,
+            spec: self.spec.clone(),
+            named_spec: self.named_spec.clone(),
+            claims: claims::select(&self.spec, &options.claims)?,
+            components: self.components.apart(),
+            generator: self.generator.clone(),
+            user_input,
+            size_parameter: self.size_parameter.clone(),
+            options,
+        })
+    }
+
+    /// Refuses an `input` that the claims are not about.
+    pub(super) fn admit(&self, configuration: &Configuration, input: &Input) -> Result<(), Error> {
+        let admitted = || input.admitted.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.spec.assumptions().is_empty() || admitted().contains(&configuration.seeds) {
+            return Ok(());
+        }
+        let scope = self.scope(input);
+        let scope = ConfigScope::new(&scope, &configuration.params);
+        for assumption in self.spec.assumptions() {
+            if !scope.meets(assumption).map_err(EvalError::into_spec_error)? {
+                let (which, mend) = match (&configuration.supply, &self.user_input) {
+                    (Supply::User(_), Some(user)) => (user.name.as_str(), "give another input"),
+                    (Supply::Generated(..), _) => {
+                        ("a generated input", "generate only inputs that meet it")
+                    }
+                    _ => ("the empty input", "add GENERATE to the spec, or give --input"),
+                };
+                let message = format!(
+                    "{which} does not meet this assumption: {}",
+                    scope.why_unmet(assumption)
+                );
+                return Err(assumption.location.error(message, Some(mend.into())).into());
+            }
+        }
+        admitted().insert(configuration.seeds);
+        Ok(())
+    }
+
+    /// `input` after the pattern of the options, if they have one.
+    fn patterned(&self, input: Arc<Input>, seed: u64) -> Result<Arc<Input>, Error> {
+        let Some(pattern) = &self.options.pattern else { return Ok(input) };
+        let unfit = |why| Error::Usage(format!("--pattern `{pattern}` does not fit: {why}"));
+        let node = pattern.apply(Node::from(input.value()), seed).map_err(unfit)?;
+        let value = node.to_value().ok_or_else(|| unfit("it leaves no value".into()))?;
+        let mut patterned = Input::new(value);
+        patterned.generator_fuel =
+            input.generator_fuel.map(|fuel| fuel + budget::NODE * node.weight() as u64);
+        Ok(Arc::new(patterned))
+    }
+
     pub(super) fn subject(&self) -> Result<&dyn Subject, Error> {
         let subject = self.plugin.as_ref().map(Plugin::subject);
         subject.ok_or_else(|| Error::Usage("there is no plugin to run".into()))
@@ -159,7 +228,9 @@ impl Context for Setup {
         let supply = match &self.generator {
             _ if self.user_input(purpose).is_some() => Supply::User(None),
             Some(generator) if generator.has_parameters_in(&params) => {
-                Supply::generated(seed, generator.arguments(&params)?)
+                let mut arguments = generator.arguments(&params)?;
+                arguments.extend(self.options.feature.clone());
+                Supply::generated(seed, arguments)
             }
             _ => Supply::Empty,
         };
@@ -186,16 +257,19 @@ impl Context for Setup {
     }
 
     fn input(&self, supply: &Supply, number: u64) -> Result<Arc<Input>, Error> {
-        let value = match (supply, &self.user_input, &self.generator) {
-            (Supply::User(None), Some(user), _) => return Ok(user.input.clone()),
-            (Supply::User(Some(items)), Some(user), _) => user.prefix(*items),
-            (Supply::Generated(arguments, seeds), _, Some(generator)) => {
-                let declared = self.spec.input_type();
-                return generator.generate(arguments, seeds.at(number, 0), declared).map(Arc::new);
+        let (input, seed) = match (supply, &self.user_input, &self.generator) {
+            (Supply::User(None), Some(user), _) => (user.input.clone(), self.options.seed),
+            (Supply::User(Some(items)), Some(user), _) => {
+                (Input::new(user.prefix(*items)).into(), self.options.seed)
             }
-            _ => self.spec.input_type().empty(),
+            (Supply::Generated(arguments, seeds), _, Some(generator)) => {
+                let made =
+                    generator.generate(arguments, seeds.at(number, 0), self.spec.input_type())?;
+                (made.into(), seeds.at(number, 1))
+            }
+            _ => return Ok(Input::new(self.spec.input_type().empty()).into()),
         };
-        Ok(Arc::new(Input::new(value)))
+        self.patterned(input, seed)
     }
 
     fn scope(&self, input: &Input) -> InputScope<'_> {

@@ -6,6 +6,7 @@ use crate::input;
 use crate::model::{Error, GivenInput, Input};
 use crate::value::{Type, Value};
 
+#[derive(Clone)]
 pub(super) struct UserInput {
     pub name: String,
     pub input: Arc<Input>,

@@ -10,6 +10,7 @@ mod conclude;
 mod experiment;
 mod models;
 mod sampling;
+mod scout;
 mod test;
 mod trial;
 
@@ -24,4 +25,5 @@ pub(super) const KIND: ClaimKind = ClaimKind {
         Ok(Box::new(DistributionChecker::new(context, claims, share)?))
     },
     conclude: |_| {},
+    scout: scout::SCOUT,
 };

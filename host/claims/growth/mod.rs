@@ -5,6 +5,7 @@ mod checker;
 mod conclude;
 mod probe;
 mod sample;
+mod scout;
 mod trend;
 mod wording;
 
@@ -18,4 +19,5 @@ pub(super) const KIND: ClaimKind = ClaimKind {
     alpha_share: Some(0.1),
     checker: |context, claims, share| Ok(Box::new(GrowthChecker::new(context, &claims, share)?)),
     conclude: trend::conclude,
+    scout: scout::SCOUT,
 };

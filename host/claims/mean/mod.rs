@@ -21,6 +21,7 @@ mod promise;
 mod purse;
 mod remarks;
 mod ruled_out;
+mod scout;
 mod totals;
 mod trial;
 mod variance;
@@ -37,4 +38,5 @@ pub(super) const KIND: ClaimKind = ClaimKind {
         cheapest::conclude(report);
         remarks::conclude(report);
     },
+    scout: scout::SCOUT,
 };

@@ -112,6 +112,7 @@ impl Part {
         part.expected = each.map(words::claim).collect();
         part.finding = match (witness::worst(evidence.report, &criterion.claims), evidence.stop) {
             (Some(check), None) => {
+                let check = &witness::as_shrunk(check);
                 let witness =
                     evidence.witnesses.iter().find(|it| it.claim_number == check.claim_number);
                 if check.verdict == Verdict::Fail {

@@ -73,7 +73,12 @@ impl<'a> Claim<'a> {
             verdict: claim.verdict(),
             meaning: meaning(report, claim),
             lead: telling.then(|| row(first, usize::MAX)),
-            trace: [outline::trace(first), outline::examples(first)].concat(),
+            trace: [
+                outline::trace(first),
+                outline::examples(first),
+                outline::inputs(report, first),
+            ]
+            .concat(),
             notes: claim.notes().into_iter().take(NOTES).cloned().collect(),
             plots: plots::of_claim(report, claim, budget.dots),
             grid: Grid::of(report, claim, budget.rows),
@@ -96,6 +101,9 @@ fn meaning(report: &Report, claim: &ClaimOutline<'_>) -> String {
         }
         (Verdict::Fail, _) => format!("The plugin's {resource} does not follow this formula"),
         (Verdict::Inconclusive, _) => "There is too little evidence to say".into(),
+        (Verdict::Pass, _) if first.search.is_some() => {
+            "The search found no input that breaks it".into()
+        }
         (Verdict::Pass, Kind::Accuracy) => "The claim holds".into(),
         (Verdict::Pass, _) => format!("The plugin's {resource} stays within this formula"),
     };

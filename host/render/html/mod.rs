@@ -127,6 +127,7 @@ fn record(report: &Report) -> Vec<(String, String)> {
         ("Plugin SHA-256", report.plugin.digest.clone()),
         ("Spec SHA-256", report.spec.digest.clone()),
         ("Input", options.input.clone().or(options.generate.clone()).unwrap_or_default()),
+        ("Pattern", options.pattern.clone().unwrap_or_default()),
         ("Input SHA-256", options.input_digest.clone().unwrap_or_default()),
         ("Parameters set", values.collect::<Vec<_>>().join("; ")),
         ("Plugin's defaults", phrase::params(&report.defaults)),

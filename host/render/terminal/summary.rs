@@ -117,8 +117,9 @@ impl<'a> Writer<'a> {
             format!(" [{}]", phrase::count(check.runs, "run"))
         };
         self.page.spans(INDENT, &[(BOLD, &place), (PLAIN, &check.summary), (DIM, &runs)]);
+        let inputs = outline::inputs(self.report, check);
         if check.verdict != Verdict::Fail {
-            return;
+            return inputs.iter().for_each(|line| self.page.line(INDENT + 2, line));
         }
         let fault = check.failed_run.as_ref().and_then(|run| run.fault.as_ref());
         match fault {
@@ -137,6 +138,7 @@ impl<'a> Writer<'a> {
         if self.illustrated.replace(check.claim_number) != Some(check.claim_number) {
             outline::examples(check).iter().for_each(|line| self.page.line(INDENT + 2, line));
         }
+        inputs.iter().for_each(|line| self.page.line(INDENT + 2, line));
         if let Some(replay) = &check.replay {
             self.page.labelled(INDENT + 2, "replay", replay);
         }

@@ -22,6 +22,7 @@ impl<'a> Checker<'a> {
         let roots = groups.iter().filter_map(|group| group.ranges).chain(roots);
         let roots: Vec<_> = roots.collect();
         Ok(AccuracyClaim {
+            reads_input: roots.iter().any(|&id| self.program[id].reads.input),
             reads_reference: roots.iter().any(|&id| self.program[id].reads.reference),
             reads_costs: roots.iter().map(|&id| self.program[id].reads.costs).collect(),
             label: claim.label.clone(),

@@ -1,6 +1,7 @@
 //! Syntax tree to checked program: names, types, and the normal form of claims.
 
 mod accuracy;
+mod assumptions;
 mod atoms;
 mod costs;
 mod distribution;
@@ -67,6 +68,8 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
         }
     }
     order.extend((0..costs.len()).map(|index| (Form::Growth, index)));
+    let assumptions = statements.assumptions.iter().map(|it| checker.assumption(it));
+    let assumptions = assumptions.collect::<Check<_>>()?;
     let generate = statements.generator.as_ref();
     let arguments = generate.map_or(Ok(Vec::new()), |call| checker.generator_arguments(call))?;
     let parameters = checker.parameters_read(arguments.iter().map(|&(_, id, _)| id));
@@ -87,6 +90,7 @@ pub(super) fn check(Parsed { source, statements }: Parsed, env: &Environment) ->
         output_type,
         params,
         generator,
+        assumptions,
         accuracy,
         distributions,
         costs,

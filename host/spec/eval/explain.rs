@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::machine::Machine;
 use super::table::Table;
-use super::{Eval, RunScope};
+use super::{ConfigScope, Eval, RunScope};
 use crate::spec::functions::{Signature, first_breach};
 use crate::spec::program::{Fold, Id, Level, Op, Strict};
 use crate::spec::syntax::one_line;
-use crate::spec::{Relation, Spec};
+use crate::spec::{Assumption, Relation, Spec};
 use crate::value::Value;
 
 /// The most facts that one explanation gives.
@@ -68,6 +68,22 @@ impl RunScope<'_> {
         match explain() {
             Ok(()) => (!facts.is_empty()).then(|| facts.join("; ")),
             Err(error) => Some(error.message().into()),
+        }
+    }
+}
+
+impl ConfigScope<'_> {
+    /// Whether the input meets `assumption`.
+    pub fn meets(&self, assumption: &Assumption) -> Eval<bool> {
+        self.without_run().context().machine(Level::Config).truth(assumption.condition)
+    }
+
+    /// Why the input does not meet `assumption`.
+    pub fn why_unmet(&self, assumption: &Assumption) -> String {
+        let (scope, mut facts) = (self.without_run(), Vec::new());
+        match scope.context().machine(Level::Config).explain(assumption.condition, "", &mut facts) {
+            Ok(()) => facts.join("; "),
+            Err(error) => error.message().into(),
         }
     }
 }

@@ -12,6 +12,7 @@ mod explain;
 mod kernels;
 mod machine;
 mod observe;
+mod slack;
 mod table;
 mod vector;
 

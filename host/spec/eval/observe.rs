@@ -138,7 +138,7 @@ impl Context<'_> {
 
 impl Machine<'_> {
     /// An expression's value for each item of a group, and how many items there are.
-    fn per_item(&mut self, table: Option<&Table>, id: Id) -> Eval<(Column, usize)> {
+    pub(super) fn per_item(&mut self, table: Option<&Table>, id: Id) -> Eval<(Column, usize)> {
         match table {
             Some(table) => Ok((self.column(table, id)?, table.rows)),
             None => Ok((Column::Same(self.value(id)?), 1)),

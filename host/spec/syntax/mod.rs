@@ -25,6 +25,7 @@ pub(super) struct Statements {
     pub reference: Option<(String, Location)>,
     pub definitions: Vec<Definition>,
     pub claims: Vec<Claim>,
+    pub assumptions: Vec<Expr>,
     pub rubric: super::Rubric,
 }
 

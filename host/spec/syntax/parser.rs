@@ -9,8 +9,9 @@ use crate::spec::{Location, SpecError};
 
 pub(super) type Parse<T> = Result<T, SpecError>;
 
-pub(super) const STATEMENTS: [&str; 10] =
-    ["PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET"];
+pub(super) const STATEMENTS: [&str; 11] = [
+    "PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET", "ASSUME",
+];
 const KEYWORDS: [&str; 11] = [
     "forall",
     "let",
@@ -33,6 +34,16 @@ pub(in crate::spec) struct Parser {
 }
 
 impl Parser {
+    /// Whether a `PARAM` or a `DEF` anywhere in the spec has this `name`.
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.tokens.windows(2).any(|pair| match pair {
+            [(Token::Word(keyword), _), (Token::Word(declared), _)] => {
+                declared == name && (keyword == "PARAM" || keyword == "DEF")
+            }
+            _ => false,
+        })
+    }
+
     /// Reads all of `source` by one rule of the grammar.
     pub fn read<T>(source: &Location, rule: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let mut parser =

@@ -55,12 +55,25 @@ impl Parser {
                 return Err(self.since(start).advise("a second REFERENCE", "keep one of them"));
             }
             self.position += 1;
+        } else if self.at_assumption() {
+            self.position += 1;
+            all.assumptions.push(self.expression()?);
         } else if self.at_declaration()? {
             all.declarations.push((self.dotted_name(), self.value_type()?));
         } else {
             all.claims.push(self.claim(Purpose::Accuracy)?);
         }
         Ok(())
+    }
+
+    /// `ASSUME` is no reserved word, so it may also be a label, a parameter or a definition.
+    fn at_assumption(&self) -> bool {
+        let starts_condition = match self.peek(1) {
+            Token::Symbol(_) => ["(", "[", "|", "!", "-"].contains(&self.spelling(1)),
+            Token::End => false,
+            _ => !TYPES.contains(&self.spelling(1)) && self.spelling(1) != "in",
+        };
+        self.spelling(0) == "ASSUME" && starts_condition && !self.declares("ASSUME")
     }
 
     /// Tells `name type` from a claim with no `ACC`, and catches a mistyped keyword.
