@@ -136,7 +136,12 @@ impl<'a> Accuracy<'a> {
 impl Method for Accuracy<'_> {
     fn sites(&mut self, purse: &mut Purse) -> Result<Vec<Arc<Site>>, Error> {
         let study = self.ground.study;
-        let sizes: Vec<_> = study.size_parameter()?.into_iter().collect();
+        let generated = study.spec().generator().into_iter().flat_map(|call| &call.parameters);
+        let size = study.size_parameter()?;
+        let sizes: Vec<_> = generated
+            .map(String::as_str)
+            .filter(|it| size.is_none_or(|size| size == *it))
+            .collect();
         let mut sites = Vec::new();
         for params in values::corners(&study.grid(Kind::Accuracy)?, &sizes) {
             let (site, work) = Site::new(self.ground, params, FUEL_ROOM)?;

@@ -96,7 +96,7 @@ fn features(hunt: &mut Hunt<'_>, sites: &[Arc<Site>]) -> Result<(), End> {
     hunt.race(candidates, until(hunt, FEATURES_SHARE)).map(drop)
 }
 
-/// The cheapest site gets half of the stage, so that it sees the whole catalogue, and so on.
+/// A costlier site gets more of the stage, but not so much that the cheaper ones cannot see the whole catalogue.
 fn classics(hunt: &mut Hunt<'_>, sites: &[Arc<Site>]) -> Result<Vec<Scored>, End> {
     hunt.begin("patterns");
     let (end, mut scored) = (until(hunt, CLASSICS_SHARE), Vec::new());
@@ -105,7 +105,8 @@ fn classics(hunt: &mut Hunt<'_>, sites: &[Arc<Site>]) -> Result<Vec<Scored>, End
             site.bounds.samples.first().map(|it| Catalogue::new(it).classics()).unwrap_or_default();
         let candidates =
             patterns.into_iter().map(|it| candidate(hunt, site, Recipe::Pattern(it))).collect();
-        let share = if place + 1 == sites.len() { 1.0 } else { 0.5 };
+        let share =
+            site.price().sqrt() / sites[place..].iter().map(|it| it.price().sqrt()).sum::<f64>();
         scored.extend(hunt.race(candidates, hunt.purse.spent + share * (end - hunt.purse.spent))?);
     }
     Ok(scored)

@@ -8,6 +8,9 @@ use crate::value::{Params, Scalar};
 /// A range of up to this many whole numbers is tried in full.
 const FEW: i64 = 64;
 
+/// An input of fewer items leaves a search nothing to arrange.
+const LEAST_USEFUL_SIZE: f64 = 8.0;
+
 /// How many evenly spread values a wider range gets, besides its likely edges.
 const SPREAD: i32 = 12;
 
@@ -19,7 +22,7 @@ pub(super) fn ascending(dimension: &Dimension) -> Vec<Scalar> {
 }
 
 /// Configurations of the spec that differ as much as they can, the smallest first. Each parameter that is
-/// among `sizes` takes its least and then its greatest value, while the others go through their ends, or
+/// among `sizes` takes its least useful value and then its greatest, while the others go through their ends, or
 /// through all their values if those are not numbers.
 pub(super) fn corners(grid: &Grid, sizes: &[&str]) -> Vec<Params> {
     let ends = |dimension: &Dimension| match &ascending(dimension)[..] {
@@ -29,9 +32,14 @@ pub(super) fn corners(grid: &Grid, sizes: &[&str]) -> Vec<Params> {
     let rounds = grid.0.values().map(|it| ends(it).len()).max().unwrap_or(1).min(4);
     let corner = |(large, round): (usize, usize)| -> Params {
         let value = |(name, dimension): (&String, &Dimension)| {
-            let (ends, place) =
-                (ends(dimension), if sizes.contains(&name.as_str()) { large } else { round });
-            (name.clone(), ends[place % ends.len()].clone())
+            let mut ends = ends(dimension);
+            let is_size = sizes.contains(&name.as_str());
+            let useful =
+                ascending(dimension).into_iter().find(|it| it.to_f64() >= Some(LEAST_USEFUL_SIZE));
+            if let Some(useful) = useful.filter(|_| is_size) {
+                ends[0] = useful;
+            }
+            (name.clone(), ends[(if is_size { large } else { round }) % ends.len()].clone())
         };
         grid.0.iter().map(value).collect()
     };

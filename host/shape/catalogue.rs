@@ -64,14 +64,22 @@ impl Catalogue {
         let on = |steps: &[Step], path: &Path| {
             steps.iter().map(|&it| (it, path.clone())).collect::<Vec<_>>()
         };
-        let (mut all, arrangements) = (Vec::new(), arrangements());
-        for steps in &arrangements {
-            all.extend(self.sequences.iter().map(|path| on(steps, path)));
-            all.push(self.sequences.iter().flat_map(|path| on(steps, path)).collect());
-        }
-        for (path, steps) in &self.keyed {
-            all.extend(steps.iter().map(|&step| on(&[step], path)));
-        }
+        let arranged = arrangements().into_iter().flat_map(|steps| {
+            let each: Vec<_> = self.sequences.iter().map(|path| on(&steps, path)).collect();
+            let together = each.concat();
+            each.into_iter().chain([together])
+        });
+        let relabelled = self
+            .keyed
+            .iter()
+            .flat_map(|(path, steps)| steps.iter().map(move |&step| on(&[step], path)));
+        // The two kinds take turns, since a small budget does not reach the end.
+        let turns = arranged
+            .enumerate()
+            .chain(relabelled.enumerate().map(|(at, steps)| (2 * at + 1, steps)));
+        let mut turns: Vec<_> = turns.collect();
+        turns.sort_by_key(|(turn, _)| *turn);
+        let mut all: Vec<_> = turns.into_iter().map(|(_, steps)| steps).collect();
         // One part that is all alike beside one that nearly is, as a text and the needle to find in it.
         for odd in &self.sequences {
             let others = self.sequences.iter().filter(|path| *path != odd);
@@ -168,7 +176,8 @@ fn arrangements() -> Vec<Vec<Step>> {
 fn relabellings(node: &Node) -> Vec<Step> {
     let (keys, mut steps) = (node.keys(), Vec::new());
     if keys.iter().filter(|key| key.number().is_some()).count() > 1 {
-        let powers = (0..=MOST_BITS).map(|bits| 1 << bits);
+        let likeliest = [16, 0, 8, 12, 32, 20, 4];
+        let powers = likeliest.into_iter().chain(0..=MOST_BITS).map(|bits| 1 << bits);
         // Tables also reduce their keys by round numbers, by Mersenne numbers and by 31 times a letter.
         let others = [10, 1000, 100_000, 31, 255, 65_535, 65_537, (1 << 31) - 1];
         steps.extend(powers.chain(others).map(|stride| Verb::Stride.by(stride)));

@@ -39,6 +39,7 @@ mod reports_exec;
 mod reports_external;
 mod sandbox;
 mod scripts;
+mod search;
 mod statistics;
 mod stored;
 mod support;
