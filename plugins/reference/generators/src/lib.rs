@@ -3,6 +3,8 @@
 mod arrange;
 mod draw;
 mod geometry;
+mod graphs;
+mod letters;
 mod numbers;
 mod options;
 mod sets;
@@ -25,6 +27,12 @@ axprof::export_generators!(
     geometry::matrix_pair,
     geometry::image,
     options::call_options,
+    letters::letters,
+    letters::haystack,
+    graphs::random_graph,
+    graphs::grid_graph,
+    graphs::tree_graph,
+    graphs::power_law_graph,
 );
 
 /// The levels of a feature that goes from 0 to 1.

@@ -1,3 +1,6 @@
+mod graphs;
+mod letters;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use axprof::{FromValue, Numbers, Rng, Value};
