@@ -5,27 +5,33 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    write_table("bundled", &[""], |file| file.strip_suffix(".wasm"))?;
-    write_table("scaffold", &["sdk/", "templates/"], |file| Some(file))
+    write_table("bundled", "host/bundled", &[""], |file| file.strip_suffix(".wasm"))?;
+    write_table("ready_made", "specs", &["like/"], |file| file.strip_suffix(".axspec"))?;
+    write_table("scaffold", "host/scaffold", &["sdk/", "templates/"], |file| Some(file))
 }
 
-/// Writes `MODULE.rs`: the content of each file in these `folders` of the module that has a `name`.
-fn write_table(module: &str, folders: &[&str], name: fn(&str) -> Option<&str>) -> io::Result<()> {
+/// Writes `TITLE.rs`: the content of each file in these `folders` of `root` that has a `name`.
+fn write_table(
+    title: &str,
+    root: &str,
+    folders: &[&str],
+    name: fn(&str) -> Option<&str>,
+) -> io::Result<()> {
     let mut files = Vec::new();
     for folder in folders {
-        println!("cargo::rerun-if-changed=host/{module}/{folder}");
-        collect(&Path::new("host").join(module).join(folder), folder, &mut files)?;
+        println!("cargo::rerun-if-changed={root}/{folder}");
+        collect(&Path::new(root).join(folder), folder, &mut files)?;
     }
     let mut named: Vec<_> = files.iter().filter_map(|file| Some((name(file)?, file))).collect();
     named.sort();
     let mut table = String::from("&[\n");
     for (name, file) in named {
-        let file = format!("/host/{module}/{file}");
+        let file = format!("/{root}/{file}");
         let bytes = format!("include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {file:?}))");
         writeln!(table, "({name:?}, {bytes}),").map_err(io::Error::other)?;
     }
     let out = env::var_os("OUT_DIR").map(PathBuf::from).ok_or(io::ErrorKind::NotFound)?;
-    fs::write(out.join(format!("{module}.rs")), table + "]")
+    fs::write(out.join(format!("{title}.rs")), table + "]")
 }
 
 /// Follows links, and leaves out what interpreters leave behind.

@@ -1,4 +1,8 @@
-//! The reference plugins, generators and oracles that are embedded in the program.
+//! The reference plugins, generators, oracles and specs that are embedded in the program.
+
+mod ready_made;
+
+pub(crate) use ready_made::ReadyMade;
 
 static COMPONENTS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 

@@ -11,7 +11,7 @@ use crate::model::Options;
 use crate::render::{json, terminal};
 use crate::subject::{Inspection, Source};
 
-/// List the bundled plugins, generators and helpers
+/// List the bundled plugins, generators, helpers and ready-made specs
 #[derive(Args)]
 pub(super) struct List {
     #[command(flatten)]
@@ -26,7 +26,8 @@ impl List {
         let components = sources
             .map(|source| Inspection::of(&sandbox, &source))
             .collect::<Result<Vec<_>, _>>()?;
-        outputs.write(&terminal::listing(&components), || json::render(&components))?;
+        let listing = [terminal::listing(&components), terminal::ready_made_specs()].join("\n");
+        outputs.write(&listing, || json::render(&components))?;
         Ok(ExitCode::SUCCESS)
     }
 }

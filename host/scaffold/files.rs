@@ -7,8 +7,9 @@ use std::path::Path;
 
 use super::disk::write;
 use super::{Error, Language};
+use crate::bundled::ReadyMade;
 
-type File = (&'static str, &'static [u8]);
+pub(super) type File = (&'static str, &'static [u8]);
 
 static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/scaffold.rs"));
 
@@ -27,6 +28,17 @@ pub(super) fn template(language: Language) -> Vec<File> {
     let own = format!("templates/{}/", language.folder());
     let spec = embedded(format!("templates/{SPEC}"), "templates/".len());
     embedded(own.clone(), own.len()).chain(spec).collect()
+}
+
+/// The language's template, with `spec` and a function that meets it.
+pub(super) fn template_like(language: Language, spec: ReadyMade) -> Vec<File> {
+    let own = format!("templates/{}/", spec.name);
+    let starters: Vec<_> = embedded(own.clone(), own.len()).chain([(SPEC, spec.bytes)]).collect();
+    let replaced = |(path, content): File| {
+        let starter = starters.iter().find(|(name, _)| Path::new(path).ends_with(name));
+        (path, starter.map_or(content, |it| it.1))
+    };
+    template(language).into_iter().map(replaced).collect()
 }
 
 pub(super) fn assignment() -> impl Iterator<Item = File> {

@@ -20,6 +20,8 @@ mod toolchains;
 
 use std::path::{Path, PathBuf};
 
+use crate::bundled::ReadyMade;
+
 pub(crate) use assignment::create_assignment;
 pub use error::Error;
 pub(crate) use interpreters::{NOTICE, interpreter, runtime_file, write_python_sdk};
@@ -30,7 +32,23 @@ pub(crate) use toolchains::python::site_packages;
 /// Writes a small working project in `folder`, and returns the paths of its source and its spec. It never
 /// replaces a file, nor adds to a folder that already holds a project.
 pub fn create(folder: &Path, language: Language) -> Result<[PathBuf; 2], Error> {
-    let template = files::template(language);
+    write_project(folder, language, files::template(language))
+}
+
+/// Like [`create`], with a ready-made `spec` and a function that meets it.
+pub(crate) fn create_like(
+    folder: &Path,
+    language: Language,
+    spec: ReadyMade,
+) -> Result<[PathBuf; 2], Error> {
+    write_project(folder, language, files::template_like(language, spec))
+}
+
+fn write_project(
+    folder: &Path,
+    language: Language,
+    template: Vec<files::File>,
+) -> Result<[PathBuf; 2], Error> {
     let Some(entry) = language.entry() else {
         return Err(Error::Project(format!("{language} needs no template: write a plain program")));
     };

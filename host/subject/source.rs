@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
-use crate::bundled;
+use crate::bundled::{self, ReadyMade};
 use crate::model::{Error, Limits};
 use crate::scaffold::Language;
 use crate::spec::nearest;
@@ -30,12 +30,12 @@ enum Origin {
 }
 
 impl Source {
-    /// The file at `name`, or else the bundled component of that name. A script's path may be followed
-    /// by a colon and the name of a function.
+    /// The file at `name`, or else the bundled component or ready-made spec of that name. A script's
+    /// path may be followed by a colon and the name of a function.
     pub fn find(name: impl AsRef<Path>) -> Result<Self, Error> {
         let path = name.as_ref();
         let name = path.to_string_lossy().into_owned();
-        match Self::bundled(&name) {
+        match Self::bundled(&name).or_else(|| Self::ready_made(&name)) {
             Some(source) if !path.is_file() => Ok(source),
             _ if path.exists() => Self::read(name, File::open(path), path.into()),
             _ => {
@@ -76,6 +76,11 @@ impl Source {
     /// The bundled component `name`, whatever files there are.
     pub fn bundled(name: &str) -> Option<Self> {
         let bytes = bundled::component(name)?.into();
+        Some(Self { name: name.into(), bytes, origin: Origin::Bundled })
+    }
+
+    fn ready_made(name: &str) -> Option<Self> {
+        let bytes = ReadyMade::named(name)?.bytes.into();
         Some(Self { name: name.into(), bytes, origin: Origin::Bundled })
     }
 
@@ -153,7 +158,9 @@ impl Source {
         match opened.and_then(|file| file.take(Limits::GUEST_BYTES + 1).read_to_end(&mut bytes)) {
             Ok(_) => Ok(Self { name, bytes: bytes.into(), origin: Origin::File(path) }),
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
-                let mend = match nearest(&name, bundled::names()) {
+                let known = bundled::names().chain(ReadyMade::all().map(|spec| spec.name));
+                let of_kind = ReadyMade::all().find(|spec| spec.kind() == name);
+                let mend = match of_kind.map(|spec| spec.name).or_else(|| nearest(&name, known)) {
                     Some(near) => format!("did you mean the bundled `{near}`?"),
                     None => {
                         "check the path, or see `axprof-host list` for the bundled names".into()

@@ -1,6 +1,7 @@
 //! The results of `inspect` and `list`.
 
 use super::{BOLD, PLAIN, Page};
+use crate::bundled::ReadyMade;
 use crate::model::Parameter;
 use crate::sandbox::{Generator, Signature};
 use crate::subject::Inspection;
@@ -68,6 +69,14 @@ pub fn listing(components: &[Inspection]) -> String {
             page.table(2, component.helpers.iter().map(|it| [helper_call(it), it.summary.clone()]));
         }
     }
+    page.0
+}
+
+/// One line for each ready-made spec.
+pub(crate) fn ready_made_specs() -> String {
+    let mut page = Page::default();
+    page.heading("Ready-made specs: axprof-host run FILE:FUNCTION --spec NAME");
+    page.table(2, ReadyMade::all().map(|spec| [spec.name, spec.summary()].map(String::from)));
     page.0
 }
 

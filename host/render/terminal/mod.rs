@@ -12,6 +12,7 @@ use anstyle::{AnsiColor, Style};
 pub use comparison::comparison;
 pub use execution::execution;
 pub use features::features;
+pub(crate) use inspection::ready_made_specs;
 pub use inspection::{inspection, listing};
 pub use plan::plan;
 pub use summary::summary;
