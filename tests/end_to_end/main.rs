@@ -31,6 +31,7 @@ mod optimizations;
 mod phil;
 mod promises;
 mod proposals;
+mod ready_made;
 mod reference;
 mod release;
 mod reports;
