@@ -139,7 +139,7 @@ fn every_rust_starter_is_accurate_and_a_published_quantile_sketch_is_too_slow() 
         .write("p/Cargo.toml", example("Cargo.toml"))
         .write("p/src/lib.rs", example("src/lib.rs"));
     let command = "run p --spec like/quantile-sketch --claim TIME --param error=0.04";
-    run(&folder, command).exits(1).says("fuel grows as n^1.5");
+    run(&folder, command).exits(1).says("a loop in `quantiles::ckms");
 
     for (kind, small) in KINDS {
         folder.write("p/src/lib.rs", start(&folder, kind, "rust", "src/lib.rs"));
