@@ -250,7 +250,7 @@ pub(super) fn trends(report: &Report) -> Vec<String> {
     let sentence = |kind: Kind| {
         let trends = report.trends.iter().filter(|trend| trend.kind == kind);
         let trends: Vec<_> =
-            trends.map(|it| format!("{} in {}", it.growth, it.parameter)).collect();
+            trends.map(|it| format!("{} as {} grows", it.growth, it.parameter)).collect();
         let (keyword, resource, fits) = (kind.keyword(), kind.resource(), trends.join(", "));
         (!trends.is_empty())
             .then(|| format!("No {keyword} claim. The best fit for {resource} is {fits}."))

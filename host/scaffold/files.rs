@@ -3,7 +3,7 @@
 //! `sdk/` holds links into `plugins/` and `wit/`, which `cargo package` replaces with copies. It
 //! would leave out a folder with a `Cargo.toml`, so such files have `.in` added to their names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::disk::write;
 use super::{Error, Language};
@@ -57,8 +57,13 @@ pub(super) fn sdk_folder(folder: &str) -> impl Iterator<Item = File> + use<> {
     embedded(format!("sdk/{folder}"), "sdk/".len() + folder.len())
 }
 
-pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Error> {
+/// Makes the [`OWN_FOLDER`] of `project`, which Git ignores.
+pub(super) fn own_folder(project: &Path) -> Result<PathBuf, Error> {
     let own = project.join(OWN_FOLDER);
-    write(&own.join(".gitignore"), b"*\n")?;
+    write(&own.join(".gitignore"), b"*\n").map(|()| own)
+}
+
+pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Error> {
+    let own = own_folder(project)?;
     sdk(language).try_for_each(|(name, content)| write(&own.join(name), content))
 }

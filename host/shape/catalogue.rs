@@ -25,6 +25,8 @@ const MOST_BITS: u32 = 44;
 pub(crate) struct Catalogue {
     /// The sequences whose items can be arranged.
     sequences: Vec<Path>,
+    /// The records and tuples, whose members can be made alike.
+    groups: Vec<Path>,
     /// The parts that can be relabelled, each with the steps that suit its keys.
     keyed: Vec<(Path, Vec<Step>)>,
 }
@@ -32,7 +34,7 @@ pub(crate) struct Catalogue {
 impl Catalogue {
     /// For inputs that look like `sample`.
     pub(crate) fn new(sample: &Node) -> Self {
-        let mut catalogue = Self { sequences: Vec::new(), keyed: Vec::new() };
+        let mut catalogue = Self { sequences: Vec::new(), groups: Vec::new(), keyed: Vec::new() };
         catalogue.add(sample, &Path::default());
         catalogue.sequences.truncate(MOST_PARTS);
         catalogue.keyed.truncate(MOST_PARTS);
@@ -45,11 +47,15 @@ impl Catalogue {
             self.keyed.push((path.clone(), relabellings(node)));
         }
         let is_nested = children.iter().any(|it| matches!(it, Node::Sequence(..)));
+        let is_tuple = is_nested && children.len() <= TUPLE && *kind == Kind::List;
+        if is_tuple || matches!(kind, Kind::Record(_)) {
+            self.groups.push(path.clone());
+        }
         if let Kind::Record(names) = kind {
             for (name, field) in names.iter().zip(children) {
                 self.add(field, &path.then(Turn::Field(name.clone())));
             }
-        } else if is_nested && children.len() <= TUPLE && *kind == Kind::List {
+        } else if is_tuple {
             for (place, member) in children.iter().enumerate() {
                 self.add(member, &path.then(Turn::Item(place)));
             }
@@ -80,13 +86,15 @@ impl Catalogue {
         let mut turns: Vec<_> = turns.collect();
         turns.sort_by_key(|(turn, _)| *turn);
         let mut all: Vec<_> = turns.into_iter().map(|(_, steps)| steps).collect();
-        // One part that is all alike beside one that nearly is, as a text and the needle to find in it.
-        for odd in &self.sequences {
-            let others = self.sequences.iter().filter(|path| *path != odd);
-            let alike: Vec<_> = others.flat_map(|path| on(&[Verb::Few.by(1)], path)).collect();
-            all.extend(
-                [100, 50, 0].map(|at| [alike.clone(), on(&[Verb::Spike.by(at)], odd)].concat()),
-            );
+        // Members that are pieces of each other, as a needle is of a text that it nearly matches everywhere.
+        for group in self.groups.iter().take(MOST_PARTS) {
+            let members = self.sequences.iter().filter(|it| it.0.starts_with(&group.0) && it.0.len() == group.0.len() + 1);
+            let firsts = [Verb::Spike.by(100), Verb::Spike.by(0), Verb::Spike.by(50), Verb::Periodic.by(2), Verb::Shuffled.by(0)];
+            let made = firsts.into_iter().zip([100, 0, 50, 0, 100]).map(|(first, at)| {
+                let steps = members.clone().map(|member| (first, member.clone()));
+                steps.chain([(Verb::Cut.by(at), group.clone())]).collect()
+            });
+            all.splice(all.len().min(4)..all.len().min(4), made);
         }
         let all = all.into_iter().filter(|steps| !steps.is_empty()).map(Pattern);
         all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
@@ -111,6 +119,9 @@ impl Catalogue {
         if random.random_ratio(1, 5) {
             let (path, steps) = self.keyed.choose(random)?;
             return Some((*steps.choose(random)?, path.clone()));
+        }
+        if let Some(group) = self.groups.choose(random).filter(|_| random.random_ratio(1, 6)) {
+            return Some((Verb::Cut.by(*[0, 50, 100].choose(random)?), group.clone()));
         }
         let count = *[2, 2, 2, 3, 3, 4, 5, 8, 16, 64].choose(random)?;
         let percent = *[2, 10, 20, 25, 33, 50, 50, 50, 67, 75, 90].choose(random)?;

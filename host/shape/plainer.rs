@@ -13,6 +13,9 @@ const MOST_LOWERED: usize = 2048;
 /// The plainest whole numbers, in order.
 const PLAINEST: [i128; 7] = [0, 1, -1, 2, -2, 3, -3];
 
+/// A failure often depends on a number's last bits or digits alone, which bisection would lose.
+const MODULI: [i128; 6] = [10, 16, 256, 1000, 1 << 16, 1 << 32];
+
 /// A leaf's decimals, its size and whether it is negative. So 0, 1, -1 and 2 come in this order, and then 0.1.
 pub(super) type Plainness = (u32, u128, bool);
 
@@ -127,7 +130,8 @@ impl Shrinker<'_, '_> {
             }
             let scaled = (number.to_f64() * scale(decimals)).clamp(-1e19, 1e19);
             let near = number.to_whole().unwrap_or(scaled.round() as i128);
-            let taken = first_taken([-near, near, near + 1, near - 1], &mut set)?;
+            let remainders = MODULI.map(|modulus| near % modulus);
+            let taken = first_taken(remainders.into_iter().chain([-near, near, near + 1, near - 1]), &mut set)?;
             if let Some(from) = taken.or((on_grid(near) == *leaf).then_some(near)) {
                 // If one step fails, so will nearly all of the search, and a second try allows for parity.
                 let step = first_taken([from - from.signum(), from - 2 * from.signum()], &mut set)?;

@@ -22,15 +22,18 @@ pub(crate) fn shrink(start: Node, fails: &mut Fails<'_>) -> Node {
     shrinker.best
 }
 
-/// Fewer nodes come first, then plainer values from the left.
-fn key(node: &Node) -> (usize, Vec<Plainness>) {
-    (node.weight(), node.leaves().into_iter().map(plainness).collect())
+/// Fewer nodes come first, then plainer values from the left, and then shorter members from the left.
+type Key = (usize, Vec<Plainness>, Vec<usize>);
+
+fn key(node: &Node) -> Key {
+    let values = node.leaves().into_iter().map(plainness).collect();
+    (node.weight(), values, node.children().iter().map(Node::weight).collect())
 }
 
 /// Its passes give nothing once no more candidates will be looked at.
 pub(super) struct Shrinker<'a, 'f> {
     pub best: Node,
-    key: (usize, Vec<Plainness>),
+    key: Key,
     fails: &'a mut Fails<'f>,
     tried: HashSet<u64>,
 }

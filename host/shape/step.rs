@@ -31,6 +31,7 @@ pub(super) enum Verb {
     Periodic,
     Spike,
     Dip,
+    Cut,
     Stride,
     Outlier,
     Extremes,
@@ -40,7 +41,7 @@ pub(super) enum Verb {
 }
 
 /// Each verb with its name, and the least and the most of its number if it takes one.
-const VERBS: [(Verb, &str, Option<[i64; 2]>); 20] = [
+const VERBS: [(Verb, &str, Option<[i64; 2]>); 21] = [
     (Verb::Sorted, "sorted", None),
     (Verb::Reversed, "reversed", None),
     (Verb::Shuffled, "shuffled", None),
@@ -55,6 +56,7 @@ const VERBS: [(Verb, &str, Option<[i64; 2]>); 20] = [
     (Verb::Periodic, "periodic", Some([1, MOST])),
     (Verb::Spike, "spike", Some([0, 100])),
     (Verb::Dip, "dip", Some([0, 100])),
+    (Verb::Cut, "cut", Some([0, 100])),
     (Verb::Stride, "stride", Some([1, 1 << 53])),
     (Verb::Outlier, "outlier", None),
     (Verb::Extremes, "extremes", None),
@@ -86,6 +88,9 @@ impl Step {
     pub(super) fn apply(self, mut parts: Vec<&mut Node>, random: &mut Random) {
         if self.verb.relabels() {
             return relabel::apply(self, &mut parts, random);
+        }
+        if self.verb == Verb::Cut {
+            return parts.into_iter().for_each(|part| cut(part.children_mut(), self.amount as usize));
         }
         let sequences = parts.into_iter().filter_map(Node::items_mut);
         sequences.filter(|items| items.len() > 1).for_each(|items| self.arrange(items, random));
@@ -138,6 +143,17 @@ impl Step {
                 items[percent.min(length - 1)] = odd;
             }
         }
+    }
+}
+
+/// Makes each of `members` a piece of the longest, which starts this many `percent` of the way along.
+fn cut(members: &mut [Node], percent: usize) {
+    let longest = members.iter().rev().filter(|it| it.items().is_some()).max_by_key(|it| it.children().len());
+    let Some(longest) = longest.cloned() else { return };
+    let is_alike = |member: &&mut Node| member.is_text() == longest.is_text();
+    for items in members.iter_mut().filter(is_alike).filter_map(Node::items_mut) {
+        let (length, all) = (items.len(), longest.children());
+        items.clone_from_slice(&all[(all.len() - length) * percent / 100..][..length]);
     }
 }
 

@@ -82,6 +82,8 @@ fn a_step_reaches_fields_rows_and_matrices() {
         node("record { a: text, b: matrix }", json!({ "a": "cab", "b": [[4, 3], [2, 1]] }));
     let made = after("sorted on .a, reversed on .b, sorted on .b[*]", &record);
     assert_eq!(json_of(&made), json!({ "a": "abc", "b": [[1.0, 2.0], [3.0, 4.0]] }));
+    let pair = node("pair of text", json!(["xy", "abcde"]));
+    assert_eq!(json_of(&after("cut(100)", &pair)), json!(["de", "abcde"]));
     let missing = "sorted on .c".parse::<Pattern>().unwrap().apply(record, 1);
     assert_eq!(missing.unwrap_err(), "the input has no part `.c`");
 }
@@ -193,5 +195,5 @@ fn shrinking_stops_when_it_is_told_to() {
         asked += 1;
         (asked <= 3).then(|| it.weight() > 1)
     });
-    assert_eq!((asked, left.children().len()), (4, 500));
+    assert_eq!((asked, left.children().len()), (4, 250));
 }

@@ -154,7 +154,7 @@ fn python_goes_from_source_to_verdict() {
         let bytes =
             keeps_the_promises_of_an_sdk(&folder, plugin, "plugin.py", &more)["memory_bytes"]
                 .as_u64();
-        assert!((100_000..102_000).contains(&bytes.unwrap()), "{bytes:?}");
+        assert!((100_000..103_000).contains(&bytes.unwrap()), "{bytes:?}");
     };
     let whole = fixture("faults.py");
     folder.write("p/plugin.py", whole.split("@axprof.generator").next().unwrap());

@@ -26,7 +26,7 @@ fn a_lazily_allocated_reservoir_gets_a_note() {
     assert_noted(
         &format!("reservoir --claim TIME --claim SPACE {sizes}"),
         "lazy",
-        "changes with n",
+        "grows with n, but that does not go on",
     );
 }
 
@@ -34,5 +34,5 @@ fn a_lazily_allocated_reservoir_gets_a_note() {
 fn a_hyperloglog_that_switches_representation_gets_a_note() {
     let sizes = "--param 'n=10 to 100000 times 10'";
     let arguments = format!("hyperloglog --claim TIME --claim SPACE {sizes}");
-    assert_noted(&arguments, "sparse", "changes with n");
+    assert_noted(&arguments, "sparse", "grows more slowly in k");
 }

@@ -100,7 +100,7 @@ fn an_assumption_takes_the_place_of_the_generators_guarantees() {
     let spec = format!("{DISTINCT} ACC Output == sort(Input);");
     let folder = folder(&QUICKSORT.replace("PIVOT", "0"), &spec);
     search(&folder, "--budget 0.02", 0);
-    folder.write("f.axspec", spec + "ASSUME forall x in Input : x >= 7 || |Input| == n;");
+    folder.write("f.axspec", spec + "ASSUME forall x in Input : x >= 0;");
     let check = search(&folder, "--save-input found.txt", 1);
     assert_eq!(fs::read_to_string(folder.path("found.txt")).unwrap(), "0\n0\n");
     assert!(

@@ -52,7 +52,7 @@ pub(super) fn finding(check: &Check) -> String {
         (Verdict::Pass, _) => return "Your program meets this.".into(),
         (Verdict::Inconclusive, _) => "No verdict was reached, so these points are pending.".into(),
         (_, Some(fault)) => format!("Your program {}.", of_fault(fault)),
-        _ => sentence(&plain(without_nameless_cause(&check.summary))),
+        _ => sentence(&plain(&check.summary)),
     };
     let ignores_seed = check.notes.iter().any(|note| note.contains("ignore its seed"));
     let hint = " Every run gave the same output. Are your random numbers seeded from AXPROF_SEED?";
@@ -106,14 +106,6 @@ fn of_fault(fault: &Fault) -> String {
         FaultKind::Error => message.replacen("returned an error", "stopped with an error", 1),
         FaultKind::Exit | FaultKind::BadOutput => message.into(),
         _ => plain(message),
-    }
-}
-
-/// A cause of growth in code that has no name, such as "a loop in function 463", helps no student.
-fn without_nameless_cause(summary: &str) -> &str {
-    match summary.split_once("; the cause is ") {
-        Some((growth, cause)) if cause.contains("function ") && !cause.contains('`') => growth,
-        _ => summary,
     }
 }
 

@@ -89,6 +89,7 @@ pub(in crate::scaffold) fn install_requirements(
     project: &Project,
 ) -> Result<Option<PathBuf>, Error> {
     let Some(folder) = requirements_folder(project) else { return Ok(None) };
+    files::own_folder(&project.root)?;
     let _lock = disk::lock(&folder.with_extension("lock"))?;
     let (wanted, record) =
         (disk::text(&project.root.join("requirements.txt")), folder.join(".list"));

@@ -9,8 +9,8 @@ use crate::spec::{Location, SpecError};
 
 pub(super) type Parse<T> = Result<T, SpecError>;
 
-pub(super) const STATEMENTS: [&str; 11] = [
-    "PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET", "ASSUME",
+pub(super) const STATEMENTS: [&str; 10] = [
+    "PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET"
 ];
 const KEYWORDS: [&str; 11] = [
     "forall",

@@ -96,7 +96,7 @@ impl Parser {
         }
         let no_operator = !matches!(self.peek(after), Token::Symbol(_) | Token::End);
         let keywords =
-            STATEMENTS.into_iter().chain(["forall", "let", "Probability", "Expectation"]);
+            STATEMENTS.into_iter().chain(["ASSUME", "forall", "let", "Probability", "Expectation"]);
         match did_you_mean(self.spelling(0), keywords) {
             Some(help) if no_operator && self.spelling(after) != "in" => {
                 Err(self.here().advise(format!("unknown keyword `{}`", self.spelling(0)), help))
