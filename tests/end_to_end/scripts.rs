@@ -184,6 +184,16 @@ fn python_imports_siblings_packages_and_the_standard_library() {
 
 #[test]
 #[ignore = "needs componentize-py"]
+fn python_imports_mmap_and_refuses_only_to_map() {
+    let folder = Folder::new();
+    folder.write("named.py", "from mmap import mmap\ndef f(items): return isinstance(items, mmap)");
+    folder.write("used.py", "import mmap\ndef f(items): return len(mmap.mmap(-1, 8))");
+    assert_eq!(output(&folder, "named.py"), json!(false));
+    exec(&folder, "used.py").exits(1).says("cannot map memory");
+}
+
+#[test]
+#[ignore = "needs componentize-py"]
 fn a_package_with_compiled_code_gets_three_lines_that_point_to_native() {
     let folder = Folder::new();
     let package =

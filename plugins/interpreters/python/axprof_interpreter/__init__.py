@@ -11,13 +11,14 @@ import sys
 from axprof import _errors
 from axprof._algorithm import Algorithm
 
-from . import finder, heap, library
+from . import finder, heap, library, stand_ins
 from .interpreter import Interpreter
 
 __all__ = ["Algorithm", "Interpreter"]
 
 _errors.hidden.append(os.path.dirname(__file__) + "/")
 library.keep()
+stand_ins.install()
 finder.install()
 os.environ.clear()
 sys.dont_write_bytecode = True
