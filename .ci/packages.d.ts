@@ -1,1 +1,3 @@
 declare module "bloom-filters";
+declare module "streamsearch";
+declare module "tlhunter-sorted-set";
