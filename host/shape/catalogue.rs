@@ -88,8 +88,17 @@ impl Catalogue {
         let mut all: Vec<_> = turns.into_iter().map(|(_, steps)| steps).collect();
         // Members that are pieces of each other, as a needle is of a text that it nearly matches everywhere.
         for group in self.groups.iter().take(MOST_PARTS) {
-            let members = self.sequences.iter().filter(|it| it.0.starts_with(&group.0) && it.0.len() == group.0.len() + 1);
-            let firsts = [Verb::Spike.by(100), Verb::Spike.by(0), Verb::Spike.by(50), Verb::Periodic.by(2), Verb::Shuffled.by(0)];
+            let members = self
+                .sequences
+                .iter()
+                .filter(|it| it.0.starts_with(&group.0) && it.0.len() == group.0.len() + 1);
+            let firsts = [
+                Verb::Spike.by(100),
+                Verb::Spike.by(0),
+                Verb::Spike.by(50),
+                Verb::Periodic.by(2),
+                Verb::Shuffled.by(0),
+            ];
             let made = firsts.into_iter().zip([100, 0, 50, 0, 100]).map(|(first, at)| {
                 let steps = members.clone().map(|member| (first, member.clone()));
                 steps.chain([(Verb::Cut.by(at), group.clone())]).collect()

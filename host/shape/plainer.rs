@@ -131,7 +131,10 @@ impl Shrinker<'_, '_> {
             let scaled = (number.to_f64() * scale(decimals)).clamp(-1e19, 1e19);
             let near = number.to_whole().unwrap_or(scaled.round() as i128);
             let remainders = MODULI.map(|modulus| near % modulus);
-            let taken = first_taken(remainders.into_iter().chain([-near, near, near + 1, near - 1]), &mut set)?;
+            let taken = first_taken(
+                remainders.into_iter().chain([-near, near, near + 1, near - 1]),
+                &mut set,
+            )?;
             if let Some(from) = taken.or((on_grid(near) == *leaf).then_some(near)) {
                 // If one step fails, so will nearly all of the search, and a second try allows for parity.
                 let step = first_taken([from - from.signum(), from - 2 * from.signum()], &mut set)?;

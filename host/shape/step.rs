@@ -90,7 +90,9 @@ impl Step {
             return relabel::apply(self, &mut parts, random);
         }
         if self.verb == Verb::Cut {
-            return parts.into_iter().for_each(|part| cut(part.children_mut(), self.amount as usize));
+            return parts
+                .into_iter()
+                .for_each(|part| cut(part.children_mut(), self.amount as usize));
         }
         let sequences = parts.into_iter().filter_map(Node::items_mut);
         sequences.filter(|items| items.len() > 1).for_each(|items| self.arrange(items, random));
@@ -148,7 +150,8 @@ impl Step {
 
 /// Makes each of `members` a piece of the longest, which starts this many `percent` of the way along.
 fn cut(members: &mut [Node], percent: usize) {
-    let longest = members.iter().rev().filter(|it| it.items().is_some()).max_by_key(|it| it.children().len());
+    let longest =
+        members.iter().rev().filter(|it| it.items().is_some()).max_by_key(|it| it.children().len());
     let Some(longest) = longest.cloned() else { return };
     let is_alike = |member: &&mut Node| member.is_text() == longest.is_text();
     for items in members.iter_mut().filter(is_alike).filter_map(Node::items_mut) {

@@ -194,6 +194,18 @@ fn python_imports_mmap_and_refuses_only_to_map() {
 
 #[test]
 #[ignore = "needs componentize-py"]
+fn a_python_package_can_ask_for_its_own_version() {
+    let folder = Folder::new();
+    folder.write("own/__init__.py", "from importlib.metadata import version\nv = version('own')");
+    folder.write("asks.py", "import own\ndef f(items): return own.v");
+    folder
+        .write("other.py", "import importlib.metadata as m\ndef f(items): return m.version('no')");
+    assert_eq!(output(&folder, "asks.py"), json!("0+unknown"));
+    exec(&folder, "other.py").exits(1).says("No package metadata was found for no");
+}
+
+#[test]
+#[ignore = "needs componentize-py"]
 fn a_package_with_compiled_code_gets_three_lines_that_point_to_native() {
     let folder = Folder::new();
     let package =

@@ -59,8 +59,11 @@ pub(super) fn failure(resource: &str, axis: &str, excess: &Excess, growth: &Grow
         text += &format!(" in {axis}");
     }
     // Code that has only a number, such as "a loop in function 463", helps no reader.
-    let is_named = |it: &CostPart| it.line.is_some() || !it.name.ends_with(|it: char| it.is_ascii_digit());
-    if let Some(CostPart { name, line, .. }) = growth.parts.first().filter(|it| it.exceeds && is_named(it)) {
+    let is_named =
+        |it: &CostPart| it.line.is_some() || !it.name.ends_with(|it: char| it.is_ascii_digit());
+    if let Some(CostPart { name, line, .. }) =
+        growth.parts.first().filter(|it| it.exceeds && is_named(it))
+    {
         let line = line.as_ref().map(|line| format!(" ({line})")).unwrap_or_default();
         text += &format!("; the cause is {name}{line}");
     }

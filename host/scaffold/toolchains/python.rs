@@ -6,7 +6,7 @@ use std::{env, fs, path};
 use super::built::Built;
 use super::componentize_py::{self, COMPONENTIZE};
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Language, Project, disk};
+use crate::scaffold::{Error, Language, Project, disk, files};
 
 const PYTHON: Tool = Tool { names: &["python3", "python"], install: "apt-get install python3-pip" };
 

@@ -9,9 +9,8 @@ use crate::spec::{Location, SpecError};
 
 pub(super) type Parse<T> = Result<T, SpecError>;
 
-pub(super) const STATEMENTS: [&str; 10] = [
-    "PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET"
-];
+pub(super) const STATEMENTS: [&str; 10] =
+    ["PARAM", "GENERATE", "USE", "DEF", "TIME", "SPACE", "ACC", "POINTS", "HIDE", "BUDGET"];
 const KEYWORDS: [&str; 11] = [
     "forall",
     "let",

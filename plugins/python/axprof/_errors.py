@@ -20,6 +20,10 @@ _NATIVE = (
     "The sandbox can import installed packages that are pure Python, which NumPy is not.\n"
     "Trusted code can run outside it, in your own Python: axprof-host run --native FILE.py:FUNCTION"
 )
+_LACKED = (
+    "The sandbox lacks this module, or this is a built plugin that does not import it at its top.\n"
+    + _NATIVE.splitlines()[-1]
+)
 
 hidden = [os.path.dirname(__file__) + "/", "<frozen importlib"]
 """How the paths begin of the frames that are not the user's concern."""
@@ -67,7 +71,7 @@ def explain(error: BaseException) -> tuple[str, str]:
         # Packages explain a failed import at great length, and for another cause than this.
         message, details = f"ModuleNotFoundError: {missing}{place}", _NATIVE
         if (missing.name or "").partition(".")[0] in sys.stdlib_module_names:
-            details = "The sandbox lacks it. A built plugin has only what it imports at its top."
+            details = _LACKED
     else:
         _trim(shown)
         message, details = f"{type(error).__name__}: {error}{place}", "".join(shown.format())
