@@ -87,8 +87,8 @@ fn a_reservoir_that_is_off_by_one_fails() {
 }
 
 #[test]
-fn a_choice_by_rounded_weights_fails() {
-    catches("weighted-choice", "total += weight", "total += Math.ceil(weight)");
+fn a_choice_by_squared_weights_fails() {
+    catches("weighted-choice", "total += weight", "total += weight ** 2");
 }
 
 #[test]
