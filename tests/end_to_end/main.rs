@@ -40,6 +40,7 @@ mod reports_exec;
 mod reports_external;
 mod sandbox;
 mod scripts;
+mod search;
 mod statistics;
 mod stored;
 mod support;
