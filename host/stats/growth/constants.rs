@@ -69,3 +69,7 @@ pub(super) const LOWER_ORDER_SHARE: f64 = 0.25;
 /// than a logarithm does. It takes so many chains to fit a cost for each of the ten.
 pub(super) const DIGITS_CLOSER: f64 = 10.0;
 pub(super) const DIGITS_CHAINS: usize = 4;
+
+/// The share of all touched pages by which they must rise. A collector's own tables take a page or two more
+/// as a run goes on, as SpiderMonkey's do beside its 166 others.
+pub(super) const LEAST_SHARE_OF_PAGES: f64 = 0.02;

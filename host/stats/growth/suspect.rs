@@ -1,8 +1,8 @@
 //! Which parts of a cost lean over the formula.
 
 use super::constants::{
-    DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_STEPS, LEAST_STEPS_PER_UNIT,
-    LEAST_WILD_RATE, SECOND_LOGARITHM, STEEP_RATE, WILD_VARIATION,
+    DIGITS_CHAINS, DYING, LEAST_RATE, LEAST_SHARE, LEAST_SHARE_OF_PAGES, LEAST_STEPS,
+    LEAST_STEPS_PER_UNIT, LEAST_WILD_RATE, SECOND_LOGARITHM, STEEP_RATE, WILD_VARIATION,
 };
 use super::ladder::{Ladder, Table};
 use super::series::{Rise, Series};
@@ -34,8 +34,12 @@ impl Suspect {
     /// Whether the level rises all along the chains, by enough to count.
     pub fn leans(&self, ladder: &Ladder<'_>, sweep: &Sweep<'_>) -> bool {
         let (early, late) = self.series.early_and_late();
-        let resolution =
-            if self.part == Part::Whole { sweep.resolution / ladder.unit() } else { 0.0 };
+        let slack = if sweep.step > 1.0 { LEAST_SHARE_OF_PAGES * self.whole(ladder) } else { 0.0 };
+        let resolution = if self.part == Part::Whole {
+            sweep.resolution.max(slack) / ladder.unit()
+        } else {
+            0.0
+        };
         // Under a large constant, a steep cost has only begun to show in the early doublings.
         let rises_early = early.rate() >= LEAST_RATE / 2.0 || early.amount >= late.amount / 100.0;
         let emerges = sweep.is_memory && self.series.rises_twice(resolution);
