@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::candidate::{Candidate, Member, Recipe};
 use super::method::{Finding, Ground, Method, Score, Screening};
-use super::one_input;
+use super::one_input::{self, Suspect};
 use super::purse::{Purse, one_digit};
 use super::site::Site;
 use super::values;
@@ -226,9 +226,8 @@ impl Method for Accuracy<'_> {
         let Some((member, sight)) = seen else { return Ok(None) };
         let run_work = candidate.site.work_of(&sight);
         purse.spend(making.saturating_add(run_work));
-        if sight.breach.as_ref().is_some_and(Breach::is_stall)
-            && !self.never_ends(candidate, purse)?
-        {
+        let stalls = sight.breach.as_ref().is_some_and(Breach::is_stall);
+        if stalls && !self.never_ends(candidate, purse)? {
             return Ok(None);
         }
         let is_one_input = self.takes_one_input() || sight.breach.is_some();
@@ -248,14 +247,10 @@ impl Method for Accuracy<'_> {
             options.budget = one_digit(budget).min(1.0);
         })?;
         if is_one_input {
-            let words = candidate.pattern().map(|_| candidate.words());
-            return one_input::confirm(
-                self.ground,
-                study,
-                (member.node, &member.params, words),
-                run_work,
-                purse,
-            );
+            let origin = candidate.pattern().map(|_| candidate.words());
+            let suspect =
+                Suspect { input: member.node, params: &member.params, origin, stalls, run_work };
+            return one_input::confirm(self.ground, &study, suspect, purse);
         }
         let study = study.vary(|options| candidate.apply(options))?;
         let Some(check) = self.ground.failure(&study, run_work + making, purse)? else {
@@ -268,16 +263,15 @@ impl Method for Accuracy<'_> {
     fn adopt(&mut self, study: Study, check: Check, purse: &mut Purse) -> Result<Finding, Error> {
         let params = check.params.clone();
         let number = check.failed_run.as_ref().map_or(check.input.unwrap_or(0), |run| run.input);
-        let stalled = check.failed_run.iter().flat_map(|it| &it.fault).any(|it| it.is_stall());
-        if (self.takes_one_input() || check.failed_run.is_some()) && !stalled {
+        let stalls = check.failed_run.iter().flat_map(|it| &it.fault).any(|it| it.is_stall());
+        if self.takes_one_input() || check.failed_run.is_some() {
             let input = Node::from(study.input(Kind::Accuracy, &params, number)?.value());
             let fresh = self.ground.study.vary(|options| {
                 purse.trial().apply(options);
                 options.budget = study.options().budget;
             })?;
-            if let Some(finding) =
-                one_input::confirm(self.ground, fresh, (input, &params, None), 0, purse)?
-            {
+            let suspect = Suspect { input, params: &params, origin: None, stalls, run_work: 0 };
+            if let Some(finding) = one_input::confirm(self.ground, &fresh, suspect, purse)? {
                 return Ok(finding);
             }
         }

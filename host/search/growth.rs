@@ -320,7 +320,11 @@ impl Method for Growth<'_> {
         let fuel = allowed / (RUNS_OF_A_CHECK * (cells as f64).sqrt());
         let (mut faulty, mut at_top) = (None, None);
         for halvings in 0.. {
-            let Some(site) = self.site(&top, halvings, LEAST_SIZE, purse)? else { break };
+            let Some(site) = self.site(&top, halvings, LEAST_SIZE, purse)? else {
+                // It has ended at no size, so it may never end.
+                faulty = faulty.or(at_top);
+                break;
+            };
             let candidate = Candidate { site, ..suspect.clone() };
             at_top = at_top.or(Some(candidate.clone()));
             let high = match self.measure(&candidate, VETTING_RUNS, fuel, purse)? {

@@ -6,7 +6,7 @@ use crate::input::{self, ReadOptions};
 use crate::model::{Check, Error, Input, Options, RunId, budget, phrase};
 use crate::shape::{Node, shrink};
 use crate::study::{Bounds, Study};
-use crate::value::{Params, Value};
+use crate::value::Params;
 
 /// The level of a short check.
 const SCREENING_ALPHA: f64 = 0.01;
@@ -21,48 +21,62 @@ pub(super) fn keep_short(options: &mut Options, runs: u64) {
     (options.max_runs, options.chosen.max_runs) = (runs, true);
 }
 
-/// The finding, if `study` fails on `input` with these `params`. `origin` says where the input is from.
+/// An input that is suspected of breaking the claim.
+pub(super) struct Suspect<'a> {
+    pub input: Node,
+    pub params: &'a Params,
+    /// Where it is from, if that would tell a reader anything.
+    pub origin: Option<String>,
+    /// Whether its run seems never to end.
+    pub stalls: bool,
+    pub run_work: u64,
+}
+
+/// The finding, if `study` fails on `suspect`.
 pub(super) fn confirm(
     ground: &Ground<'_>,
-    study: Study,
-    (input, params, origin): (Node, &Params, Option<String>),
-    run_work: u64,
+    study: &Study,
+    Suspect { input, params, origin, stalls, run_work }: Suspect<'_>,
     purse: &mut Purse,
 ) -> Result<Option<Finding>, Error> {
-    let Some(first) = failure(ground, &study, &input, params, run_work, purse)? else {
+    // Showing that a run never ends takes long, so that is done once, on the small input if it can be.
+    let first =
+        if stalls { None } else { failure(ground, study, &input, params, run_work, purse)? };
+    if first.is_none() && !stalls {
         return Ok(None);
-    };
+    }
     let work = (SHRINKING_SHARE * purse.budget).max(LEAST_SHRINKING) as u64;
     let bounds =
         Error::unless_refused(study.bounds(ground.claim, params))?.filter(Bounds::allow_shrinking);
-    let small = match &bounds {
-        Some(bounds) if first.check.failed_run.is_some() => {
-            let is_quick =
-                first.check.failed_run.iter().flat_map(|it| &it.fault).all(|it| !it.is_stall());
-            let found = is_quick.then(|| {
-                study.smallest((ground.claim, bounds), input.clone(), work, Some(ground.stop))
-            });
-            found.transpose()?.flatten().map(|it| it.input)
+    let small = match (&bounds, first.as_ref().map(|it| &it.check)) {
+        (Some(bounds), Some(check)) if check.failed_run.is_none() => {
+            Some(smallest(ground, study, bounds, (&input, check), work)?)
         }
-        Some(bounds) => Some(smallest(ground, &study, bounds, (&input, &first.check), work)?),
-        None => None,
+        (Some(bounds), _) => {
+            let found = study.smallest(
+                (ground.claim, bounds),
+                (input.clone(), stalls),
+                work,
+                Some(ground.stop),
+            );
+            found?.map(|it| it.input)
+        }
+        (None, _) => None,
     };
-    let shrunk = small.zip(bounds).filter(|(small, _)| *small != input).map(|(small, bounds)| {
-        failure(ground, &study, &small, &bounds.params_for(&small), 0, purse)
-    });
-    let shrunk = shrunk.transpose()?.flatten();
-    let size = |it: &Finding| it.input.as_ref().and_then(Value::size);
-    let from = match (&shrunk, origin, size(&first)) {
-        (None, origin, _) => origin.map(|origin| format!(", from {origin}")),
-        (Some(shrunk), origin, Some(before)) if size(shrunk) < Some(before) => Some(format!(
-            ", shrunk from {}{}",
-            phrase::count(before as u64, "item"),
-            origin.map(|it| format!(" of {it}")).unwrap_or_default()
-        )),
-        (Some(_), ..) => None,
+    let (mut found, mut from) = (None, origin.iter().map(|it| format!(", from {it}")).collect());
+    if let Some((small, bounds)) = small.zip(bounds).filter(|(small, _)| *small != input) {
+        found = failure(ground, study, &small, &bounds.params_for(&small), 0, purse)?;
+        let (before, after) = (input.children().len(), small.children().len());
+        let origin: String = origin.iter().map(|it| format!(" of {it}")).collect();
+        if found.is_some() && after < before {
+            from = format!(", shrunk from {}{origin}", phrase::count(before as u64, "item"));
+        }
+    }
+    let found = match found.or(first) {
+        None => failure(ground, study, &input, params, run_work, purse)?,
+        found => found,
     };
-    let finding = shrunk.unwrap_or(first);
-    Ok(Some(Finding { words: finding.words.clone() + &from.unwrap_or_default(), ..finding }))
+    Ok(found.map(|it| Finding { words: it.words.clone() + &from, ..it }))
 }
 
 /// The failed check of `input` as its saved file reads back, so that the printed command repeats it.

@@ -11,6 +11,7 @@ use super::hunt::{End, Hunt, Scored, worst_first};
 use super::site::Site;
 use super::values;
 use crate::shape::{Catalogue, Node, Pattern, Random};
+use crate::value::Params;
 
 /// The share of what is left of the budget that each stage may spend. Mutation has the rest.
 const VALUES_SHARE: f64 = 0.2;
@@ -20,6 +21,10 @@ const BREEDING_SHARE: f64 = 0.4;
 
 /// Of a stage that breeds, the share that goes into a closer look at its best.
 const FINALS_SHARE: f64 = 0.25;
+
+/// The most rounds of further runs in the configurations between the spec's. The smallest eighth of them are in
+/// each round, the smallest quarter in every second, and so on.
+const MOST_ROUNDS: u32 = 1000;
 
 /// How many of the worst candidates are kept as parents.
 const PARENTS: usize = 24;
@@ -77,10 +82,24 @@ fn other_values(hunt: &mut Hunt<'_>, sites: &[Arc<Site>]) -> Result<(), End> {
         assumptions.iter().any(|it| size == Some(name) || it.parameters.iter().any(|it| it == name))
     };
     let corners: Vec<_> = sites.iter().map(|site| site.params.clone()).collect();
-    let between = values::between(&study.grid(kind)?, &corners, is_assumed);
-    let candidates =
-        between.into_iter().map(|it| candidate(hunt, costliest, Recipe::At(it))).collect();
-    hunt.race(candidates, until(hunt, VALUES_SHARE)).map(drop)
+    let mut between = values::between(&study.grid(kind)?, &corners, is_assumed);
+    let end = until(hunt, VALUES_SHARE);
+    let of = |hunt: &mut Hunt<'_>, all: &[Params]| -> Vec<_> {
+        all.iter().map(|it| candidate(hunt, costliest, Recipe::At(it.clone()))).collect()
+    };
+    let candidates = of(hunt, &between);
+    hunt.race(candidates, end)?;
+    // One run says little of a configuration, and those with small inputs can afford many.
+    between.sort_by_key(|it| size.and_then(|size| it[size].to_f64()).unwrap_or(0.0) as u64);
+    for round in 0..if hunt.method.runs()[1] == 1 { MOST_ROUNDS } else { 0 } {
+        if !hunt.has_time(end) || between.is_empty() {
+            break;
+        }
+        let count = (between.len() >> (3 - (round + 1).trailing_zeros().min(3))).max(1);
+        let candidates = of(hunt, &between[..count]);
+        hunt.race(candidates, end)?;
+    }
+    Ok(())
 }
 
 fn features(hunt: &mut Hunt<'_>, sites: &[Arc<Site>]) -> Result<(), End> {

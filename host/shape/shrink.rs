@@ -40,6 +40,8 @@ pub(super) struct Shrinker<'a, 'f> {
 
 impl Shrinker<'_, '_> {
     fn run(&mut self) -> Option<()> {
+        // This costs next to nothing, and helps a reader even if the work runs out on a long input.
+        self.renumber()?;
         loop {
             let before = self.key.clone();
             self.remove_from_all()?;

@@ -24,6 +24,11 @@ const MOST_CHARACTERS: usize = 400;
 /// The first limit on fuel under which a failed run is made again. It is raised fourfold until the run ends.
 const FIRST_FUEL: u64 = 1 << 20;
 
+/// While a run that never ends is shrunk, a candidate counts as one if it takes this many times the work of any
+/// that has ended, within these limits.
+const STALL_FACTOR: u64 = 64;
+const STALL_FUEL: [u64; 2] = [10_000_000, 300_000_000];
+
 /// An input that fails, with the run that shows it.
 pub(crate) struct Failing {
     pub input: Node,
@@ -42,22 +47,28 @@ struct Shrinker<'a> {
     /// The weight of the input for which that limit was set.
     weight: usize,
     work_left: u64,
+    /// The most work of a run that has ended.
+    longest: u64,
 }
 
 impl Study {
     /// The simplest input that fails as `start` does in one of its first runs, as far as this much `work`
-    /// finds one. There is none if `start` itself does not, or if it merely takes too long.
+    /// finds one. There is none if `start` itself does not. If it `stalls`, the result only seems to as well.
     pub(crate) fn smallest(
         &self,
         (claim, bounds): (&Claim, &Bounds),
-        start: Node,
+        (start, stalls): (Node, bool),
         work: u64,
         stop: Option<&AtomicBool>,
     ) -> Result<Option<Failing>, Error> {
-        let weight = start.weight();
+        let (weight, fuel) = (start.weight(), if stalls { STALL_FUEL[1] } else { FIRST_FUEL });
         let mut shrinker =
-            Shrinker { study: self, claim, bounds, fuel: FIRST_FUEL, weight, work_left: work };
-        let Some((mut best, seeds)) = shrinker.first_failure(&start)? else { return Ok(None) };
+            Shrinker { study: self, claim, bounds, fuel, weight, work_left: work, longest: 0 };
+        let first = match stalls {
+            true => shrinker.failure(&start, 0..1, Breach::is_stall)?.map(|it| (it, 1)),
+            false => shrinker.first_failure(&start)?,
+        };
+        let Some((mut best, seeds)) = first else { return Ok(None) };
         let mut error = None;
         shrink(start, &mut |candidate| {
             shrinker.spend(budget::NODE * candidate.weight() as u64 / 2)?;
@@ -67,7 +78,15 @@ impl Study {
             if !bounds.admit_shrunk(candidate) {
                 return Some(false);
             }
-            let found = shrinker.failure(candidate, 0..seeds, |it| it.is_like(&best.breach));
+            if stalls && shrinker.longest > 0 {
+                shrinker.fuel = shrinker
+                    .longest
+                    .saturating_mul(STALL_FACTOR)
+                    .clamp(STALL_FUEL[0], STALL_FUEL[1]);
+            }
+            let is_like =
+                |it: &Breach| if stalls { it.is_stall() } else { it.is_like(&best.breach) };
+            let found = shrinker.failure(candidate, 0..seeds, is_like);
             Some(found.map_err(|it| error = Some(it)).ok()?.map(|it| best = it).is_some())
         });
         error.map_or(Ok(Some(best)), Err)
@@ -113,7 +132,7 @@ impl Study {
         if bounds.samples.is_empty() || !bounds.allow_shrinking() {
             return Ok(None);
         }
-        let found = self.smallest((claim, &bounds), start.clone(), CHEAP_WORK, stop)?;
+        let found = self.smallest((claim, &bounds), (start.clone(), false), CHEAP_WORK, stop)?;
         let is_the_same = |it: &Failing| match (it.breach.fault(), &failed.fault) {
             (Some(now), Some(before)) => now.is_like(before),
             (now, before) => now.is_none() && before.is_none(),
@@ -202,6 +221,7 @@ impl Shrinker<'_> {
             for run in runs {
                 let Sight { breach, work, .. } =
                     study.look(self.claim, &params, &stored, RunId { input: 0, run })?;
+                self.longest = self.longest.max(work.unwrap_or(0));
                 // A run that fails tells no fuel, so it is taken to cost in proportion to its input.
                 let share = input.weight() as f64 / (8.0 * self.weight as f64);
                 let guess = if breach.as_ref().is_some_and(Breach::is_stall) {

@@ -270,6 +270,13 @@ fn a_run_that_never_ends_is_found() {
     let check =
         search(&folder(spins, &format!("{DISTINCT} ACC Output == 1;")), "--max-fuel 2e9", 1);
     assert_eq!(check["failed_run"]["fault"]["kind"], "fuel");
+    assert!(
+        check["search"]["found"].as_str().unwrap().starts_with("the input [0], shrunk"),
+        "{check}"
+    );
+    let timed = "Input list of real; PARAM n = 50, 100, 200; GENERATE uniform(count = n); TIME n;";
+    let check = search(&folder(spins, timed), "--max-fuel 3e8", 1);
+    assert_eq!(check["failed_run"]["fault"]["kind"], "fuel");
 }
 
 #[test]
