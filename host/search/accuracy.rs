@@ -196,7 +196,8 @@ impl Method for Accuracy<'_> {
                 return Ok(screening(f64::INFINITY, true, Some(words), work));
             }
             None if self.witness == Witness::Run || runs < LEAST_CHECKED => {
-                return Ok(screening(guide(site, &sight), false, words_of_run(site, &sight), work));
+                let words = words_of_run(site, &sight).filter(|_| self.witness == Witness::Run);
+                return Ok(screening(guide(site, &sight), false, words, work));
             }
             None => {}
         }

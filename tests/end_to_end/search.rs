@@ -37,6 +37,10 @@ fn saved(folder: &Folder, check: &Json) -> Json {
     serde_json::from_slice(&fs::read(file).unwrap()).unwrap()
 }
 
+fn last_stage(check: &Json) -> &Json {
+    &check["search"]["stages"].as_array().unwrap().last().unwrap()["name"]
+}
+
 /// Runs the command that `check` prints, which must fail as the check did.
 fn replay(folder: &Folder, check: &Json) {
     let command = check["replay"].as_str().unwrap().strip_prefix("axprof-host run ").unwrap();
@@ -140,11 +144,11 @@ fn run_refuses_an_input_that_breaks_an_assumption() {
 
 #[test]
 fn sizes_and_parameters_between_the_specs_are_tried() {
-    let spec = "Input list of real; PARAM n = 100, 1000; PARAM k = 2, 9; GENERATE uniform(count = n); ACC Output == n + k;";
+    let spec = "Input list of real; PARAM n = 20, 70; PARAM k = 2, 9; GENERATE uniform(count = n); ACC Output == n + k;";
     let folder =
-        folder("const f = (items, k) => (items.length === 257 ? 0 : items.length + k);", spec);
+        folder("const f = (items, k) => (items.length === 33 ? 0 : items.length + k);", spec);
     let check = search(&folder, "", 1);
-    assert_eq!(saved(&folder, &check).as_array().unwrap().len(), 257);
+    assert_eq!(saved(&folder, &check).as_array().unwrap().len(), 33);
     folder.write("f.js", "const f = (items, k) => items.length + (k === 6 ? 0 : k);");
     assert_eq!(search(&folder, "", 1)["params"]["k"], 6);
     folder.write("f.js", "function f(items, k) { if (k !== 2 && k !== 9) throw new RangeError('k'); return items.length + k; }");
@@ -204,16 +208,15 @@ fn a_statistic_over_runs_and_a_distribution_are_broken_by_one_small_input() {
 
 #[test]
 fn mutation_climbs_to_the_edge_of_a_comparison() {
-    // No pattern and no random input has 16 numbers that each end in their own place.
-    let matches = "const f = items => items.filter((it, at) => it % 16 === at).length;";
+    // No pattern and no random input has 16 numbers that each have the right remainder.
+    let matches =
+        "const f = items => items.filter((it, at) => it % 16 === (at * at + 3) % 16).length;";
     let folder = folder(
         matches,
-        "Input list of real; GENERATE uniform(count = 16, min = 1, max = 200, whole = true); ACC Output < 16 || Output < 0;",
+        "Input list of real; GENERATE uniform(count = 16, min = 1, max = 200, whole = true); ACC Output < 16;",
     );
-    folder.write("f.js", matches.replace("=== at", "=== (at * at + 3) % 16"));
     let check = search(&folder, "", 1);
-    let stages = check["search"]["stages"].as_array().unwrap();
-    assert_eq!(stages.last().unwrap()["name"], "mutation");
+    assert_eq!(last_stage(&check), "mutation");
     assert_eq!(saved(&folder, &check), json!([3, 4, 7, 12, 3, 12, 7, 4, 3, 4, 7, 12, 3, 12, 7, 4]));
 }
 
@@ -254,12 +257,7 @@ fn texts_rows_matrices_and_records_are_searched() {
             &format!("Input {declared}; GENERATE {call}; ACC Output;"),
         );
         let check = search(&folder, "--budget 0.1", 1);
-        assert_eq!(
-            check["search"]["stages"].as_array().unwrap().last().unwrap()["name"]
-                == "the spec's own inputs",
-            false,
-            "{declared}"
-        );
+        assert_ne!(last_stage(&check), "the spec's own inputs", "{declared}");
         replay(&folder, &check);
     }
 }

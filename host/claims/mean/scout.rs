@@ -3,7 +3,7 @@
 use crate::claims::claim::Claim;
 use crate::claims::scout::{Breach, Errand, Scout, Sight, Witness};
 use crate::model::{Check, Error, Statistic};
-use crate::spec::{AccuracyClaim, Atom, Measure, Over, Relation, Samples, Spec};
+use crate::spec::{AccuracyClaim, Atom, Measure, Observation, Over, Relation, Samples, Spec};
 
 pub(super) const SCOUT: Scout = Scout {
     witness,
@@ -33,32 +33,51 @@ fn sight(errand: Errand<'_>) -> Result<Sight, Error> {
     let source = &spec.accuracy()[index];
     let is_plain = witness(spec, errand.claim) == Witness::Run;
     errand.sight(|run| {
-        let mut breach = None;
+        let (mut breach, mut strain) = (None, f64::NEG_INFINITY);
         for (group, atoms) in source.groups.iter().map(|group| &group.atoms).enumerate() {
-            for atom in 0..atoms.len() {
-                let observed = run.observe(index, group, atom)?;
-                if let Samples::Events(held) = &observed.samples
-                    && is_plain
-                    && held.len() < observed.bounds.len()
-                {
-                    breach = Some(Breach::False(
-                        run.explain((index, group, atom), 0, false).unwrap_or_default(),
-                    ));
+            for (place, atom) in atoms.iter().enumerate() {
+                let excess = excess(&run.observe(index, group, place)?, atom.relation);
+                if is_plain && excess > 0.0 {
+                    let why = run.explain((index, group, place), 0, false);
+                    breach = Some(Breach::False(why.unwrap_or_default()));
                 }
+                strain = strain.max(excess);
             }
         }
         let first = &source.groups[0].atoms[0];
-        let wants_it_true = match first.relation {
-            _ if first.measure.is_of_number() => 0.0,
-            Relation::AtLeast | Relation::Greater => 1.0,
-            Relation::AtMost | Relation::Less => -1.0,
-            Relation::Equal | Relation::Unequal => 0.0,
+        let nearness = match first.relation {
+            _ if first.measure.is_of_number() || first.measure.over() == Some(Over::Items) => None,
+            Relation::AtLeast | Relation::Greater => run.nearness(index, false),
+            Relation::AtMost | Relation::Less => run.nearness(index, true),
+            Relation::Equal | Relation::Unequal => None,
         };
-        let is_of_one_item =
-            source.groups[0].quantifier.is_none() && first.measure.over() != Some(Over::Items);
-        let nearness = is_of_one_item.then(|| run.nearness(index)).flatten();
-        Ok(Sight { breach, strain: wants_it_true * nearness.unwrap_or(0.0), ..Sight::default() })
+        let nearness = nearness.unwrap_or(0.0);
+        let strain = if is_plain { nearness } else { strain + nearness / 10.0 };
+        Ok(Sight { breach, strain, ..Sight::default() })
     })
+}
+
+/// How far one run lies on the wrong side of its bounds, as a mean over the items.
+fn excess(Observation { samples, bounds, .. }: &Observation, relation: Relation) -> f64 {
+    let observed: f64 = match samples {
+        Samples::Events(held) => held.len() as f64,
+        Samples::Numbers(numbers) => numbers.iter().sum(),
+        Samples::Summaries(all) => all.iter().map(|it| it.mean).sum(),
+    };
+    let scale: f64 = bounds.iter().map(|bound| 1.0 + bound.abs()).sum();
+    let excess = (observed - bounds.iter().sum::<f64>()) / scale;
+    let oriented = oriented(excess, &relation.to_string());
+    if oriented.is_nan() { 0.0 } else { oriented.clamp(-1e9, 1e9) }
+}
+
+/// An `excess` over a bound, with the sign that makes it rise as this `relation` becomes less true.
+fn oriented(excess: f64, relation: &str) -> f64 {
+    match relation {
+        "<" | "<=" => excess,
+        ">" | ">=" => -excess,
+        "==" => excess.abs(),
+        _ => -excess.abs(),
+    }
 }
 
 /// How many standard deviations of one run the estimate lies on the wrong side of its bound.
@@ -69,11 +88,5 @@ fn lean(statistic: &Statistic) -> Option<f64> {
         "probability" => (bound * (1.0 - bound)).max(1e-4).sqrt(),
         _ => statistic.deviation.unwrap_or(0.0).max(1e-6 * bound.abs()).max(1e-12),
     };
-    let excess = (estimate - bound) / deviation;
-    Some(match statistic.relation.as_str() {
-        "<" | "<=" => excess,
-        ">" | ">=" => -excess,
-        "==" => excess.abs(),
-        _ => -excess.abs(),
-    })
+    Some(oriented((estimate - bound) / deviation, &statistic.relation))
 }

@@ -11,8 +11,8 @@ mod draws;
 mod explain;
 mod kernels;
 mod machine;
+mod nearness;
 mod observe;
-mod slack;
 mod table;
 mod vector;
 

@@ -74,12 +74,7 @@ pub(super) fn excess(sweep: &Sweep<'_>, ladder: &Ladder<'_>, convicted: &[Suspec
     let name = &sweep.axes[slice.axis].name;
     Excess {
         axis: slice.axis,
-        observed: excess_growth(
-            ladder,
-            named,
-            name,
-            if named == Part::Whole { sweep.step } else { 1.0 },
-        ),
+        observed: excess_growth(ladder, named, name, sweep),
         allowed: allowed_growth(slice, name, sweep.terms),
         slice: slice.ascending(),
         stands_alone: true,

@@ -127,7 +127,13 @@ fn plain_growth(slice: &Slice, axis: &str) -> Option<String> {
 }
 
 /// The law that best explains the levels of a `part`, of those that outgrow the term.
-pub(super) fn excess_growth(ladder: &Ladder<'_>, part: Part, axis: &str, step: f64) -> String {
+pub(super) fn excess_growth(
+    ladder: &Ladder<'_>,
+    part: Part,
+    axis: &str,
+    sweep: &Sweep<'_>,
+) -> String {
+    let step = if part == Part::Whole { sweep.step } else { 1.0 };
     let levels = centred(&ladder.levels(&ladder.costs(part)));
     let [.., before, top] = &ladder.chains[0].1[..] else { return String::new() };
     let outgrows =
@@ -145,7 +151,10 @@ pub(super) fn excess_growth(ladder: &Ladder<'_>, part: Part, axis: &str, step: f
             .then(|| (law, misfit * penalty.powf(10.0 / levels.len() as f64)))
     });
     let best = scored.min_by(|a, b| a.1.total_cmp(&b.1));
-    best.map_or_else(
+    // Memory that emerges from under an earlier peak looks steeper than it is.
+    let costs = &ladder.costs(part)[0];
+    let emerges = sweep.is_memory && matches!(costs[..], [.., a, b, _, _] if b <= a + step);
+    best.filter(|(law, _)| !emerges || law.power <= 1.0 && law.base == 1.0).map_or_else(
         || format!("a steeper function of {axis}"),
         |(law, _)| law.name(axis, ladder.plan.slice.scale),
     )

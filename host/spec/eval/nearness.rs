@@ -7,11 +7,12 @@ use crate::spec::Relation;
 use crate::spec::program::{Fold, Id, Level, Op, Strict};
 
 impl RunScope<'_> {
-    /// A number from -1 to 1 that rises as the first condition of `claim` comes nearer to being false.
-    /// There is none for a condition that is not made of comparisons by order.
-    pub fn nearness(&self, claim: usize) -> Option<f64> {
-        let condition = self.spec().accuracy[claim].groups[0].atoms[0].operand;
-        self.context().machine(Level::Run).nearness(None, condition, false)
+    /// A number from -1 to 1 that rises as the first condition of `claim` comes nearer to being false for
+    /// some item, or to being true if it is `negated`. It needs comparisons by order.
+    pub fn nearness(&self, claim: usize, negated: bool) -> Option<f64> {
+        let (group, context) = (&self.spec().accuracy[claim].groups[0], self.context());
+        let table = group.ranges.map(|ranges| context.table(ranges)).transpose().ok()?;
+        context.machine(Level::Run).nearness(table.as_deref(), group.atoms[0].operand, negated)
     }
 }
 
