@@ -16,6 +16,8 @@ const START: u64 = 512;
 const GZIP: &[u8] = b"\x1f\x8b";
 const UNPACK: &str = "unpack it, or pipe its content to `--input -`";
 const AS_CSV: &str = "save the table as CSV";
+pub(super) const AS_MATRIX_MARKET: &str =
+    "write its matrix with scipy.io.mmwrite, or as CSV with writematrix";
 const AS_PGM: &str = "convert it to PGM";
 
 /// Files that users may try and that have no reader: offset, signature, name, mend.
@@ -24,6 +26,9 @@ const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
     (0, b"\xd0\xcf\x11\xe0", "an Excel workbook", AS_CSV),
     (0, b"PAR1\x15", "a Parquet file", AS_CSV),
     (0, b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
+    (0, b"MATLAB 5.0 MAT-file", "a MATLAB file", AS_MATRIX_MARKET),
+    (0, b"MATLAB 7.3 MAT-file", "a MATLAB file", AS_MATRIX_MARKET),
+    (0, b"\x89HDF\r\n", "an HDF5 file", AS_CSV),
     (0, b"\x89PNG", "a PNG image", AS_PGM),
     (0, b"\xff\xd8\xff", "a JPEG image", AS_PGM),
     (0, b"\xfd7zXZ", "compressed with xz", UNPACK),

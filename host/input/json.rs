@@ -9,8 +9,8 @@ use serde_json::error::Category;
 
 use super::error::{InputError, Result, counted, quoted, refuse};
 use super::packer::{MAX_UNPACKED, check_room};
-use super::table::{find_name, listed};
-use crate::value::{List, MAX_DEPTH, Map, Record, Type, Value};
+use super::{frames, keys};
+use crate::value::{MAX_DEPTH, Map, Type, Value};
 
 /// Whether a text starts as an array or an object does, unlike a line such as `[INFO] started`.
 pub(super) fn is_json(head: &str) -> bool {
@@ -54,7 +54,12 @@ pub(super) fn read(
     let value = match values.pop() {
         None => return Err(InputError::no_values()),
         Some(last) if several => Value::List(values.into_iter().chain([last]).collect()),
-        Some(only) if is_one_row(&only, declared) => Value::List([only].into_iter().collect()),
+        Some(only)
+            if is_one_row(&only, declared)
+                && frames::as_rows(&only, columns.first().map(String::as_str))?.is_none() =>
+        {
+            Value::List([only].into_iter().collect())
+        }
         Some(only) => only,
     };
     let nulls = counts.null_items.get();
@@ -66,33 +71,12 @@ pub(super) fn read(
         }
         notes.push(format!("skipped {}", counted(nulls, "null")));
     }
-    let objects = matches!(&value, Value::List(list)
-        if !list.is_empty() && list.iter().all(|item| matches!(item, Value::Map(_))));
-    match (&value, declared) {
-        (Value::List(list), Type::Record(fields)) if objects && columns.is_empty() => {
-            let names: Vec<_> = fields.iter().map(|(name, _)| name.clone()).collect();
-            project(list, &names, declared, notes)
-        }
-        (Value::List(list), _) if objects && !columns.is_empty() => {
-            project(list, columns, declared, notes)
-        }
-        (Value::Map(object), _) if !columns.is_empty() => {
-            let found = columns
-                .iter()
-                .map(|name| member(object, name)?.ok_or_else(|| no_key(object, name)));
-            arranged(found.collect::<Result<_>>()?, declared)
-        }
-        _ if !columns.is_empty() => {
-            refuse!("--column picks keys of JSON objects, and this is {}; drop it", value.kind())
-        }
-        _ => {
-            let nulls = counts.null_fields.get();
-            notes.extend(
-                (nulls > 0).then(|| format!("skipped {} set to null", counted(nulls, "key"))),
-            );
-            Ok(value)
-        }
+    if let Some(picked) = keys::pick(&value, declared, columns, notes)? {
+        return Ok(picked);
     }
+    let nulls = counts.null_fields.get();
+    notes.extend((nulls > 0).then(|| format!("skipped {} set to null", counted(nulls, "key"))));
+    Ok(value)
 }
 
 /// Whether a file's only value is an item of the declared lists, as in JSON Lines of one line.
@@ -109,79 +93,6 @@ fn is_one_row(only: &Value, declared: &Type) -> bool {
             }
             _ => !matches!(only, Value::List(_)),
         }
-}
-
-fn key_names(object: &Map) -> Vec<String> {
-    let text = |key| if let Value::Text(text) = key { Some(text.to_string()) } else { None };
-    object.keys().iter().filter_map(text).collect()
-}
-
-fn member(object: &Map, name: &str) -> Result<Option<Value>> {
-    match object.get(&name.into()) {
-        Some(value) => Ok(Some(value)),
-        None => Ok(find_name(&key_names(object), name)?.map(|at| object.values().at(at))),
-    }
-}
-
-fn no_key(object: &Map, name: &str) -> InputError {
-    let keys = listed(&key_names(object));
-    InputError::new(format!(
-        "there is no value for the key {}; --column takes {keys}",
-        quoted(name)
-    ))
-}
-
-/// The keys `names` of a list of objects. An object that lacks one is skipped.
-fn project(
-    list: &List,
-    names: &[String],
-    declared: &Type,
-    notes: &mut Vec<String>,
-) -> Result<Value> {
-    let (mut columns, mut lack) = (vec![Vec::new(); names.len()], None);
-    for item in list.iter() {
-        let Value::Map(object) = item else { continue };
-        let row: Vec<_> = names.iter().map(|name| member(&object, name)).collect::<Result<_>>()?;
-        if let Some(absent) = row.iter().position(Option::is_none) {
-            lack.get_or_insert_with(|| no_key(&object, &names[absent]));
-        } else {
-            columns.iter_mut().zip(row).for_each(|(column, cell)| column.extend(cell));
-        }
-    }
-    match (lack, columns.first().map_or(0, Vec::len)) {
-        (Some(error), 0) => return Err(error),
-        (Some(_), kept) => {
-            notes.push(format!(
-                "skipped {} with a missing value",
-                counted(list.len() - kept, "object")
-            ));
-        }
-        (None, _) => {}
-    }
-    arranged(
-        columns.into_iter().map(|cells| Value::List(cells.into_iter().collect())).collect(),
-        declared,
-    )
-}
-
-/// Columns as the fields of a record, the keys and values of a map, or rows.
-fn arranged(columns: Vec<Value>, declared: &Type) -> Result<Value> {
-    let list =
-        |column: &Value| if let Value::List(list) = column { Some(list.clone()) } else { None };
-    let lists = columns.iter().map(list).collect::<Option<Vec<_>>>();
-    let lists = lists.filter(|lists| lists.iter().all(|list| list.len() == lists[0].len()));
-    Ok(match (declared, &columns[..], lists.as_deref()) {
-        (Type::Record(fields), ..) if fields.len() == columns.len() => {
-            Record::new(fields.iter().map(|(name, _)| name.clone()).zip(columns))?.into()
-        }
-        (_, [only], _) => only.clone(),
-        (Type::Map(..), _, Some([keys, values])) => Map::new(keys.clone(), values.clone())?.into(),
-        (_, _, Some(lists @ [first, ..])) => {
-            let row = |at| Value::List(lists.iter().map(|list| list.at(at)).collect());
-            Value::List((0..first.len()).map(row).collect())
-        }
-        _ => refuse!("the keys that --column picks do not hold lists of one length; pick others"),
-    })
 }
 
 fn syntax(text: &str, error: &serde_json::Error) -> InputError {

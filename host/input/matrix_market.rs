@@ -115,6 +115,15 @@ struct Body {
     /// Whether an entry was seen above the diagonal, and below it.
     triangles: [bool; 2],
     entries: Entries,
+    /// How many integers were too long for a real, and how many entries of a pattern had a value.
+    rounded: usize,
+    ignored: usize,
+}
+
+/// Whether the integer that is `written` differs from its `value` as a real.
+fn is_rounded(written: &str, value: f64) -> bool {
+    value.abs() >= 2f64.powi(53)
+        && written.trim_start_matches(['+', '-', '0']) != format!("{:.0}", value.abs())
 }
 
 impl Body {
@@ -150,6 +159,8 @@ impl Body {
             cursor: [u32::from(banner.symmetry == Symmetry::Skew), 0],
             triangles: [false; 2],
             entries: Entries::default(),
+            rounded: 0,
+            ignored: 0,
         })
     }
 
@@ -170,7 +181,9 @@ impl Body {
             let row = sparse::index(next("row")?, self.shape[0])?;
             [row, if vector { 0 } else { sparse::index(next("column")?, self.shape[1])? }]
         };
-        let value = if field == Field::Pattern { 1.0 } else { sparse::value(next("value")?)? };
+        let written = if field == Field::Pattern { "1" } else { next("value")? };
+        let value = sparse::value(written)?;
+        self.rounded += usize::from(field == Field::Integer && is_rounded(written, value));
         let imaginary = match field {
             Field::Complex => Some(sparse::value(next("imaginary part")?)?),
             Field::Integer if value.fract() != 0.0 => {
@@ -178,7 +191,11 @@ impl Body {
             }
             _ => None,
         };
-        if fields.next().is_some_and(|extra| !extra.starts_with('%')) {
+        let is_extra = |extra: &str| !extra.starts_with('%');
+        let has_more = fields.next().is_some_and(is_extra);
+        if has_more && field == Field::Pattern && !fields.next().is_some_and(is_extra) {
+            self.ignored += 1;
+        } else if has_more {
             refuse!("{} has too many numbers; correct it, or the banner", quoted(line));
         }
         self.store(at, value, imaginary)
@@ -222,6 +239,18 @@ impl Body {
                 counted(self.seen as usize, "value"),
                 self.declared
             );
+        }
+        if self.rounded > 0 {
+            notes.push(format!(
+                "rounded {} over 2^53, since a matrix holds 64-bit reals",
+                counted(self.rounded, "integer")
+            ));
+        }
+        if self.ignored > 0 {
+            notes.push(format!(
+                "ignored {}, since the banner says `pattern`; write `real` there to read values",
+                counted(self.ignored, "value")
+            ));
         }
         if self.triangles == [true; 2] {
             let note = "the file has entries on both sides of the diagonal, and each was mirrored; \

@@ -6,9 +6,12 @@
 mod bytes;
 mod convert;
 mod decode;
+mod edges;
 mod error;
 mod format;
+mod frames;
 mod json;
+mod keys;
 mod lackey;
 mod matrix_market;
 mod notation;
@@ -81,6 +84,13 @@ fn load(
         return Err(InputError::new("--decimal takes `.` or `,`"));
     }
     let bytes = Bytes::open(reader)?;
+    // The oldest of MATLAB's formats has no signature.
+    if name.to_ascii_lowercase().ends_with(".mat")
+        && bytes.start().contains(&0)
+        && options.encoding.is_none()
+    {
+        return Err(InputError::new(format!("this is a MATLAB file; {}", bytes::AS_MATRIX_MARKET)));
+    }
     let stated = options.format.or_else(|| Format::of_name(name));
     let mut notes = Vec::new();
     let value = if stated.map_or(pgm::is_image(bytes.start(), declared), |is| is == Format::Pgm) {
@@ -117,6 +127,10 @@ fn read_text(
         Some(Format::LackeyEdges) => lackey::read(text, lackey::Tuples::Edges, notes),
         Some(Format::LackeyLoads) => lackey::read(text, lackey::Tuples::Loads, notes),
         Some(Format::Words) => prose::words(text.whole()?, declared, options, notes),
+        _ if *declared == Type::Tensor && options.format.is_none() => {
+            let preamble = edges::Preamble::of(text.head()?);
+            preamble.read(table::read(text, format, declared, options, notes)?, notes)
+        }
         _ => table::read(text, format, declared, options, notes),
     }
 }

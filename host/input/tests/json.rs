@@ -50,3 +50,48 @@ fn faults_are_shown_with_their_line() {
     refuses("a", "[".repeat(100_000), &Type::Any, &["32 deep"]);
     refuses("a", "[1, 2,]", &list(Type::Any), &["trailing comma"]);
 }
+
+/// Each is what pandas writes for `DataFrame({"id": [1, 2, 3], "amount": [9.5, 4.25, 7.0]})`.
+#[test]
+fn each_layout_of_pandas_is_a_table() {
+    let records = r#"[{"id":1,"amount":9.5},{"id":2,"amount":4.25},{"id":3,"amount":7.0}]"#;
+    let table =
+        format!(r#"{{"schema":{{"fields":[{{"name":"id","type":"integer"}}]}},"data":{records}}}"#);
+    let layouts = [
+        r#"{"id":{"0":1,"1":2,"2":3},"amount":{"0":9.5,"1":4.25,"2":7.0}}"#,
+        r#"{"0":{"id":1,"amount":9.5},"1":{"id":2,"amount":4.25},"2":{"id":3,"amount":7.0}}"#,
+        r#"{"columns":["id","amount"],"index":[0,1,2],"data":[[1,9.5],[2,4.25],[3,7.0]]}"#,
+        records,
+        &table,
+    ];
+    let both = Type::Record(vec![("amount".into(), reals()), ("id".into(), reals())]);
+    for layout in layouts {
+        reads("t.json --column amount", layout, &reals(), json!([9.5, 4.25, 7]));
+        reads("t.json --column amount", layout, &list(Type::Any), json!([9.5, 4.25, 7]));
+        reads("t.json", layout, &both, json!({ "amount": [9.5, 4.25, 7], "id": [1, 2, 3] }));
+        reads("t.json", layout, &Type::Matrix, json!([[1, 9.5], [2, 4.25], [3, 7]]));
+        refuses("t.json --column price", layout, &reals(), &["\"price\"", "amount"]);
+    }
+    reads("t.json --column 2", "[[1,9.5],[2,4.25]]", &reals(), json!([9.5, 4.25]));
+    for series in [r#"{"0":9.5,"1":7}"#, r#"{"name":"amount","index":[0,1],"data":[9.5,7]}"#] {
+        reads("s.json", series, &reals(), json!([9.5, 7]));
+    }
+    let gap = r#"{"id":{"0":1,"1":2},"amount":{"0":null,"1":4.25}}"#;
+    let notes = reads("t.json --column id --column amount", gap, &pairs(), json!([[2, 4.25]]));
+    says(&notes, &["skipped 1 object"]);
+}
+
+#[test]
+fn a_dotted_column_reaches_nested_keys() {
+    let wrapped =
+        r#"{"count":2,"results":[{"user":{"id":11},"a.b":1},{"user":{"id":12},"a.b":2}]}"#;
+    reads("t.json --column results.user.id", wrapped, &reals(), json!([11, 12]));
+    reads(
+        "t.json --column results.a.b --column results.user.id",
+        wrapped,
+        &pairs(),
+        json!([[1, 11], [2, 12]]),
+    );
+    reads("t.jsonl --column user.id", "{\"user\":{\"id\":11}}\n", &reals(), json!([11]));
+    refuses("t.json --column results.user.name", wrapped, &reals(), &["user.name"]);
+}

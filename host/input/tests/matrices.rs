@@ -55,7 +55,7 @@ fn a_malformed_matrix_is_refused_with_its_cause() {
         ("coordinate real general", "2 2 1\n1 3 1", "line 4: the index 3"),
         ("coordinate real general", "2 2 1\n1 1", "no value"),
         ("coordinate real general", "2 2 1\n1 1 1,5", "\"1,5\""),
-        ("coordinate pattern general", "2 2 1\n1 1 9", "too many"),
+        ("coordinate pattern general", "2 2 1\n1 1 9 9", "too many"),
         ("coordinate integer general", "2 2 1\n1 1 0.5", "not an integer"),
         ("coordinate real skew-symmetric", "2 2 1\n1 1 9", "diagonal"),
         ("coordinate real general", "2 2 1\n1 1 1\n2 2 1", "one more"),
@@ -143,5 +143,54 @@ fn public_matrices_have_the_blocks_that_scipy_counts() {
                 tensor.coordinates().chunks(2).map(|at| (at[0] / r, at[1] / c)).collect();
             assert_eq!(blocks[r as usize - 1][c as usize - 1], found.len(), "{path:?}");
         }
+    }
+}
+
+#[test]
+fn edge_lists_become_adjacency_matrices() {
+    let graph =
+        |shape: [u32; 2], coordinates: Json| json!({ "shape": shape, "coordinates": coordinates });
+    let snap = "# Directed graph: tiny.txt\n# FromNodeId\tToNodeId\n0\t3\n2\t0\n";
+    let notes = reads("g.txt", snap, &Type::Tensor, graph([4, 4], json!([[0, 3], [2, 0]])));
+    says(&notes, &["2 edges of a directed graph", "ids from 0", "--format rows"]);
+    let both_ways = graph([3, 3], json!([[0, 1], [1, 0], [1, 2], [2, 1], [2, 2]]));
+    reads("out.g", "% sym unweighted\n% 3 3 3\n1 2\n2 3\n3 3\n", &Type::Tensor, both_ways.clone());
+    reads("g.txt", "# Undirected graph\n1 2\n2 1\n2 3\n3 3\n", &Type::Tensor, both_ways);
+    let timed = "% bip positive\n1 4 1 1187\n2 1 1 1188\n";
+    reads("out.g", timed, &Type::Tensor, graph([2, 4], json!([[0, 3], [1, 0]])));
+    let weighted =
+        json!({ "shape": [3, 3], "coordinates": [[0, 2], [1, 0]], "values": [0.5, 2.25] });
+    reads("g.csv", "from;to;weight\r\n2;1;2,25\r\n1;3;0,5\r\n", &Type::Tensor, weighted.clone());
+    let named = "kind,w,a,b\nx,2.25,2,1\ny,0.5,1,3\n";
+    reads("g.csv --column a --column b --column w", named, &Type::Tensor, weighted);
+    refuses("g.txt", "1 2\n2 3\n3 5000000000\n", &Type::Tensor, &["5000000000", "too large"]);
+}
+
+#[test]
+fn a_table_that_is_no_edge_list_stays_a_matrix() {
+    for (command, content, shape) in [
+        ("t.txt --format rows", "1 2\n3 4\n5 6\n7 8\n", [4, 2]),
+        ("t.csv --format csv", "1,2\n3,4\n5,6\n7,8\n", [4, 2]),
+        ("t.txt", "1 2 3\n4 5 6\n7 8 9\n", [3, 3]),
+        ("t.txt", "2 3\n1 2 3\n4 5 6\n", [2, 3]),
+        ("t.txt", "1 2\n3 0.5\n5 6\n7 8\n", [4, 2]),
+    ] {
+        let loaded = attempt(command, content, &Type::Tensor).unwrap();
+        assert_eq!(loaded.value.to_json()["shape"], json!(shape), "{content}");
+    }
+}
+
+#[test]
+fn what_a_matrix_cannot_keep_is_told() {
+    let file = |field: &str, entry: &str| {
+        format!("%%MatrixMarket matrix coordinate {field} general\n1 1 1\n1 1 {entry}\n")
+    };
+    let notes =
+        |field, entry| attempt("m.mtx", file(field, entry), &Type::Tensor).unwrap().notes.join("");
+    says(&notes("integer", "9007199254740993"), &["rounded 1 integer over 2^53"]);
+    assert_eq!(notes("integer", "-9007199254740994"), "");
+    says(&reads("m.mtx", file("pattern", "7"), &Type::Matrix, json!([[1]])), &["ignored 1 value"]);
+    for content in [&b"MATLAB 5.0 MAT-file, Platform: posix\0\0"[..], b"\0\0\0\0\x02\0\0\0"] {
+        refuses("m.mat", content, &Type::Tensor, &["a MATLAB file", "mmwrite"]);
     }
 }
