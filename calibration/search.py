@@ -1,4 +1,4 @@
-"""Measures how often `search` finds the faults in tests/search, and how often it accuses their twins.
+"""Measures how often `search` finds the faults in tests/search, and accuses their twins.
 
     python3 calibration/search.py BINARY [--faulty SEEDS] [--sound SEEDS] [--budget X] [--only WORD]
 

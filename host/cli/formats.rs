@@ -63,9 +63,16 @@ impl Formats {
 
 /// Writes `report` in every format that was asked for. A failure of one does not lose the others.
 pub(super) fn write(outputs: &Outputs, report: &Report, verbose: bool) -> Result<(), Failure> {
-    let printed = outputs.print(&terminal::summary(report, verbose));
+    let printed = outputs.print(&fitted(terminal::summary(report, verbose)));
     let written = FORMATS.iter().map(|format| outputs.send(format.option, || (format.run)(report)));
     written.collect::<Vec<_>>().into_iter().chain([printed]).collect()
+}
+
+/// `text` at the width that `COLUMNS` gives, or else at that of the terminal. A file or a pipe gets whole lines.
+fn fitted(text: String) -> String {
+    let stated = std::env::var("COLUMNS").ok().and_then(|it| it.parse().ok());
+    let measured = || Some(usize::from(terminal_size::terminal_size_of(std::io::stdout())?.0.0));
+    stated.or_else(measured).map_or(text.clone(), |width| terminal::wrapped(&text, width))
 }
 
 /// Like [`write()`], for the result of `features`.

@@ -51,15 +51,17 @@ fn case(report: &Report, check: &Check) -> TestCase {
     status.set_description(&account);
 
     // CI services follow a case by its name, so the name must not depend on the outcome.
-    let chosen = outline::chosen(report, &check.params);
+    let chosen =
+        if check.search.is_some() { String::new() } else { outline::chosen(report, &check.params) };
     let name = [
         Some(check.statement()),
         (!chosen.is_empty()).then(|| format!("[{chosen}]")),
-        check.input.map(|input| format!("[input {input}]")),
+        check.input.filter(|_| check.search.is_none()).map(|input| format!("[input {input}]")),
     ];
     let name = name.into_iter().flatten().collect::<Vec<_>>().join(" ");
     let mut case = TestCase::new(text::line(&name), status);
-    case.set_classname(text::line(&report.plugin.source));
+    // Jenkins takes what stands before a dot for a package.
+    case.set_classname(text::line(&report.plugin.source).replace('.', "_"));
     if check.verdict == Verdict::Pass {
         case.set_system_out(account);
     }

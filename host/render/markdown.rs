@@ -12,8 +12,22 @@ const CHECKS_SHOWN: usize = 5;
 const CHANGES_SHOWN: usize = 100;
 const LINE_CHARACTERS: usize = 1000;
 
-/// Nothing is added after this much, so that the whole stays within GitHub's 1 MiB for a summary.
-const BYTES: usize = 500_000;
+/// A page stays within the 65,536 characters of a comment on GitHub, with room for its last line.
+const BYTES: usize = 65_000;
+
+/// The most that the notes, or one block of lines, may take of that.
+const PART_BYTES: usize = 16_000;
+
+/// `head`, and as many of `parts` as fit after it. The last line says how many of them, each a `noun`, did not.
+fn fitted(mut head: String, parts: Vec<String>, noun: &str) -> String {
+    for (shown, part) in parts.iter().enumerate() {
+        if head.len() + part.len() > BYTES {
+            return head + &format!("\nAnd {} more.\n", count(parts.len() - shown, noun));
+        }
+        head += part;
+    }
+    head
+}
 
 /// The verdicts by claim, failures first.
 pub fn render(report: &Report) -> String {
@@ -27,19 +41,16 @@ pub fn render(report: &Report) -> String {
         report.options.seed,
     );
     page += &notes(&report.notes);
-    let claims = outline::claims(report);
-    for (shown, claim) in claims.iter().enumerate() {
-        if page.len() > BYTES {
-            return page + &format!("\nAnd {} more.\n", count(claims.len() - shown, "claim"));
-        }
-        page += &section(report, claim);
-    }
+    let parts: Vec<_> =
+        outline::claims(report).iter().map(|claim| section(report, claim)).collect();
     let mut rest = outline::trends(report);
     if let Some((heading, rows)) = outline::cheapest(report) {
         rest.push(heading + ":");
         rest.extend(rows.iter().take(CHANGES_SHOWN).map(|row| row.join("  ")));
     }
-    if rest.is_empty() { page } else { page + "\n" + &block(&rest) }
+    let page = fitted(page, parts, "claim");
+    let rest = if rest.is_empty() { String::new() } else { format!("\n{}", block(&rest)) };
+    if page.len() + rest.len() > BYTES { page } else { page + &rest }
 }
 
 fn section(report: &Report, claim: &ClaimOutline<'_>) -> String {
@@ -87,6 +98,15 @@ pub fn comparison(comparison: &Comparison) -> String {
     if lines.is_empty() { page } else { page + &block(&lines) }
 }
 
+/// The first of `texts` that together have at most this many `bytes`.
+fn within(texts: impl Iterator<Item = String>, mut bytes: usize) -> Vec<String> {
+    let fits = |text: String| {
+        bytes = bytes.checked_sub(text.len() + 1)?;
+        Some(text)
+    };
+    texts.map_while(fits).collect()
+}
+
 fn count(count: usize, noun: &str) -> String {
     phrase::count(count as u64, noun)
 }
@@ -100,7 +120,8 @@ fn sign(verdict: Verdict) -> &'static str {
 }
 
 fn notes(notes: &[String]) -> String {
-    notes.iter().take(CHANGES_SHOWN).map(|note| format!("Note: {}\n\n", code(note))).collect()
+    let notes = notes.iter().map(|note| format!("Note: {}\n\n", code(note)));
+    within(notes, PART_BYTES).concat()
 }
 
 fn line(content: &str) -> String {
@@ -121,7 +142,10 @@ fn code(content: &str) -> String {
 }
 
 fn block(lines: &[String]) -> String {
-    let content = lines.iter().map(|it| line(it)).collect::<Vec<_>>().join("\n");
+    let mut shown = within(lines.iter().map(|it| line(it)), PART_BYTES);
+    let left_out = lines.len() - shown.len();
+    shown.extend((left_out > 0).then(|| format!("and {} more", count(left_out, "line"))));
+    let content = shown.join("\n");
     let fence = fence(&content, 3);
     format!("{fence}text\n{content}\n{fence}\n\n")
 }

@@ -7,9 +7,9 @@ use super::runner::TimedRunner;
 use super::setup::Setup;
 use super::tracker::Tracker;
 use super::{merge, record, replay, shares};
-use crate::claims::{Checker, Memory};
+use crate::claims::{Checker, Claim, Context, Memory, Witness};
 use crate::model::{
-    Check, Configuration, Error, FailedRun, FaultKind, Piece, Report, RunId, Verdict,
+    Check, Configuration, Error, FailedRun, FaultKind, Kind, Piece, Report, RunId, Verdict,
 };
 
 /// Running out of this much fuel takes long enough that it should not happen in every configuration.
@@ -78,11 +78,23 @@ fn pilot(runner: &TimedRunner<'_>, first: &Configuration) -> Result<Option<Vec<C
     }
     let run =
         FailedRun { params: first.params.clone(), input: 0, run: 0, fault: Some(fault.clone()) };
-    let failed = runner.setup.claims.iter().map(|claim| Check {
-        runs: 1,
-        notes: vec!["the first run did not end, so no other was made".into()],
-        failed_run: Some(run.clone()),
-        ..claim.check(first.params.clone(), Verdict::Fail, format!("the plugin {fault}"))
-    });
-    Ok(Some(failed.collect()))
+    // Each check is named as the claim's first one would have been.
+    let failed = |claim: &Claim| {
+        let (setup, summary) = (runner.setup, format!("the plugin {fault}"));
+        let params = match claim.kind {
+            Kind::Accuracy => first.params.clone(),
+            cost => setup.grid(cost.purpose())?.constants(|_| true),
+        };
+        let has_many_inputs = setup.options.inputs > 1
+            && !first.supply.is_fixed()
+            && (claim.scout().witness)(&setup.spec, claim) == Witness::Input;
+        Ok(Check {
+            runs: 1,
+            input: has_many_inputs.then_some(0),
+            notes: vec!["the first run did not end, so no other was made".into()],
+            failed_run: Some(run.clone()),
+            ..claim.check(params, Verdict::Fail, summary)
+        })
+    };
+    runner.setup.claims.iter().map(failed).collect::<Result<_, _>>().map(Some)
 }

@@ -38,6 +38,7 @@ mod reports;
 mod reports_compare;
 mod reports_exec;
 mod reports_external;
+mod reports_fit;
 mod sandbox;
 mod scripts;
 mod search;

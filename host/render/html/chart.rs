@@ -29,6 +29,8 @@ pub(super) struct Chart {
     pub dots: Vec<Dot>,
     /// The legend: the classes of a swatch, and what it stands for.
     pub key: Vec<(String, String)>,
+    /// Whether it says so little that the page folds it away.
+    pub is_minor: bool,
 }
 
 #[derive(Default)]
@@ -126,6 +128,7 @@ pub(super) struct Plot {
     dots: Vec<Dot>,
     labels: Vec<([f64; 2], String)>,
     key: Vec<(String, String)>,
+    is_minor: bool,
 }
 
 #[derive(Serialize)]
@@ -151,6 +154,7 @@ impl Chart {
             mut tiles,
             mut dots,
             key,
+            is_minor,
         } = self;
         let others = || {
             let corners = bars.iter().flat_map(|bar| &bar.corners);
@@ -178,7 +182,20 @@ impl Chart {
             dot.interval = dot.interval.map(|ends| ends.map(down));
         }
         let (x, y) = (x.lay_out(&across, |it| across.percent(it)), y.lay_out(&up, down));
-        Plot { title, caption, x, y, band, lines, bars, tiles, labels: labels(&dots), dots, key }
+        Plot {
+            title,
+            caption,
+            x,
+            y,
+            band,
+            lines,
+            bars,
+            tiles,
+            labels: labels(&dots),
+            dots,
+            key,
+            is_minor,
+        }
     }
 }
 

@@ -34,6 +34,8 @@ pub(super) struct Claim<'a> {
     number: usize,
     statement: String,
     verdict: Verdict,
+    /// Such as "2 of 40 checks failed", if it has several.
+    counts: String,
     /// The verdict in plain words.
     meaning: String,
     /// The check that says the most, unless several passed.
@@ -71,6 +73,7 @@ impl<'a> Claim<'a> {
             number: first.claim_number,
             statement: claim.statement(),
             verdict: claim.verdict(),
+            counts: if claim.checks.len() > 1 { claim.verdict_counts() } else { String::new() },
             meaning: meaning(report, claim),
             lead: telling.then(|| row(first, usize::MAX)),
             trace: [

@@ -6,6 +6,7 @@ mod features;
 mod inspection;
 mod plan;
 mod summary;
+mod wrap;
 
 use anstyle::{AnsiColor, Style};
 
@@ -16,6 +17,7 @@ pub(crate) use inspection::ready_made_specs;
 pub use inspection::{inspection, listing};
 pub use plan::plan;
 pub use summary::summary;
+pub(crate) use wrap::wrapped;
 
 use super::outline::{self, TRACE_LINES};
 use super::text;

@@ -1,5 +1,7 @@
 //! Fuel and memory against each parameter.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::common::{located, spaced, varied};
@@ -50,7 +52,11 @@ fn with_axes(chart: Chart, name: &str, unit: &str) -> Chart {
         includes: vec![0.0],
         ..Axis::new(unit)
     };
-    Chart { x: Axis::of_sizes(name), y, ..chart }
+    // Two values show no law, and a level line shows nothing.
+    let count = |axis: usize| {
+        chart.dots.iter().map(|dot| dot.at[axis].to_bits()).collect::<HashSet<_>>().len()
+    };
+    Chart { x: Axis::of_sizes(name), y, is_minor: count(0) < 3 || count(1) < 2, ..chart }
 }
 
 /// The measurements behind a TIME or SPACE verdict, with the fitted formula.

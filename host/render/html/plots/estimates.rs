@@ -3,7 +3,7 @@
 use super::common::{noun, promise, spaced, varied};
 use super::cost::unit;
 use crate::model::{Check, Kind, Report, Statistic, Verdict, phrase};
-use crate::render::html::chart::{Axis, Chart, Dot, Line, Plot};
+use crate::render::html::chart::{Axis, Chart, Dot, Line, Plot, SERIES};
 use crate::render::html::scale::extent;
 use crate::render::outline::{self, ClaimOutline};
 
@@ -150,7 +150,33 @@ pub(super) fn chart(
         chart.caption += " The worst of many items strays further than that by chance.";
     }
     chart.x = configurations(&series.estimates);
+    colour_by_inner(&mut chart, &series.estimates);
     Some(chart)
+}
+
+/// Tells apart the dots over one tick. Those that pass are coloured by the next parameter, if it has few values.
+fn colour_by_inner(chart: &mut Chart, estimates: &[Estimate<'_>]) {
+    let inner: Vec<_> =
+        varied(estimates.iter().map(|it| &it.check.params)).into_iter().skip(1).collect();
+    let coloured = inner.first().filter(|(_, values)| values.len() <= SERIES.len());
+    if let Some((name, values)) = coloured {
+        chart.key.retain(|(_, meaning)| meaning != Verdict::Pass.name());
+        for (value, tone) in values.iter().zip(SERIES) {
+            let is_its = |it: &Estimate<'_>| {
+                it.check.verdict == Verdict::Pass
+                    && it.check.params.get(*name).is_some_and(|it| it.to_string() == *value)
+            };
+            let dots = chart.dots.iter_mut().zip(estimates).filter(|(_, it)| is_its(it));
+            dots.for_each(|(dot, _)| dot.tone = tone);
+            if estimates.iter().any(is_its) {
+                chart.explain("dot", tone, format!("{name} = {value}"));
+            }
+        }
+    }
+    for (name, values) in inner.iter().skip(usize::from(coloured.is_some())) {
+        let (first, last) = (&values[0], &values[values.len() - 1]);
+        chart.caption += &format!(" Over each tick, {name} goes from {first} to {last}.");
+    }
 }
 
 /// An axis with a tick at each value of the parameter that changes most slowly.
@@ -168,8 +194,7 @@ fn configurations(estimates: &[Estimate<'_>]) -> Axis {
     let label = match &names[..] {
         [] if estimates.len() > 1 => "input".into(),
         [] => "the one configuration".into(),
-        [only] => only.to_string(),
-        [first, rest @ ..] => format!("{first}, and within each {}", rest.join(", ")),
+        [first, ..] => first.to_string(),
     };
     let ticks: Vec<_> = ticks.collect();
     let stride = ticks.len().div_ceil(TICKS).max(1);
