@@ -6,7 +6,7 @@ use crate::languages::run;
 use crate::support::{Folder, in_repository};
 
 /// A folder with a copy of these `files` of the example, as the project `p`.
-fn copy(example: &str, files: &[&str]) -> Folder {
+pub fn copy(example: &str, files: &[&str]) -> Folder {
     let folder = Folder::new();
     for file in files {
         let source = in_repository("examples").join(example).join(file);

@@ -42,5 +42,6 @@ mod scripts;
 mod statistics;
 mod stored;
 mod support;
+mod survey;
 mod timers;
 mod tutorial;
