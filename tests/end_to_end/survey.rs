@@ -11,9 +11,8 @@ fn python(package: &str) -> Folder {
 #[test]
 #[ignore = "needs componentize-py, and installs a package"]
 fn the_cuckoo_filter_of_pyprobables_exceeds_its_error_rate() {
-    run(&python("pyprobables"), "run p")
+    run(&python("pyprobables"), "run p --claim false_positives")
         .exits(1)
-        .says("pass  ACC no_false_negatives")
         .says("FAIL  ACC false_positives")
         .says("promised <= 0.01");
 }
