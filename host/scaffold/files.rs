@@ -3,12 +3,13 @@
 //! `sdk/` holds links into `plugins/` and `wit/`, which `cargo package` replaces with copies. It
 //! would leave out a folder with a `Cargo.toml`, so such files have `.in` added to their names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::disk::write;
 use super::{Error, Language};
+use crate::bundled::ReadyMade;
 
-type File = (&'static str, &'static [u8]);
+pub(super) type File = (&'static str, &'static [u8]);
 
 static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/scaffold.rs"));
 
@@ -29,6 +30,17 @@ pub(super) fn template(language: Language) -> Vec<File> {
     embedded(own.clone(), own.len()).chain(spec).collect()
 }
 
+/// The language's template, with `spec` and a function that meets it.
+pub(super) fn template_like(language: Language, spec: ReadyMade) -> Vec<File> {
+    let own = format!("templates/{}/", spec.name);
+    let starters: Vec<_> = embedded(own.clone(), own.len()).chain([(SPEC, spec.bytes)]).collect();
+    let replaced = |(path, content): File| {
+        let starter = starters.iter().find(|(name, _)| Path::new(path).ends_with(name));
+        (path, starter.map_or(content, |it| it.1))
+    };
+    template(language).into_iter().map(replaced).collect()
+}
+
 pub(super) fn assignment() -> impl Iterator<Item = File> {
     let own = "templates/assignment/";
     embedded(own.into(), own.len())
@@ -45,8 +57,13 @@ pub(super) fn sdk_folder(folder: &str) -> impl Iterator<Item = File> + use<> {
     embedded(format!("sdk/{folder}"), "sdk/".len() + folder.len())
 }
 
-pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Error> {
+/// Makes the [`OWN_FOLDER`] of `project`, which Git ignores.
+pub(super) fn own_folder(project: &Path) -> Result<PathBuf, Error> {
     let own = project.join(OWN_FOLDER);
-    write(&own.join(".gitignore"), b"*\n")?;
+    write(&own.join(".gitignore"), b"*\n").map(|()| own)
+}
+
+pub(super) fn install_sdk(project: &Path, language: Language) -> Result<(), Error> {
+    let own = own_folder(project)?;
     sdk(language).try_for_each(|(name, content)| write(&own.join(name), content))
 }

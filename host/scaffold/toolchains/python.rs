@@ -6,7 +6,7 @@ use std::{env, fs, path};
 use super::built::Built;
 use super::componentize_py::{self, COMPONENTIZE};
 use crate::scaffold::tool::{self, Tool};
-use crate::scaffold::{Error, Language, Project, disk};
+use crate::scaffold::{Error, Language, Project, disk, files};
 
 const PYTHON: Tool = Tool { names: &["python3", "python"], install: "apt-get install python3-pip" };
 
@@ -89,6 +89,7 @@ pub(in crate::scaffold) fn install_requirements(
     project: &Project,
 ) -> Result<Option<PathBuf>, Error> {
     let Some(folder) = requirements_folder(project) else { return Ok(None) };
+    files::own_folder(&project.root)?;
     let _lock = disk::lock(&folder.with_extension("lock"))?;
     let (wanted, record) =
         (disk::text(&project.root.join("requirements.txt")), folder.join(".list"));

@@ -11,6 +11,7 @@ mod draws;
 mod explain;
 mod kernels;
 mod machine;
+mod nearness;
 mod observe;
 mod table;
 mod vector;

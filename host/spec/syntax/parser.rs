@@ -33,6 +33,16 @@ pub(in crate::spec) struct Parser {
 }
 
 impl Parser {
+    /// Whether a `PARAM` or a `DEF` anywhere in the spec has this `name`.
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.tokens.windows(2).any(|pair| match pair {
+            [(Token::Word(keyword), _), (Token::Word(declared), _)] => {
+                declared == name && (keyword == "PARAM" || keyword == "DEF")
+            }
+            _ => false,
+        })
+    }
+
     /// Reads all of `source` by one rule of the grammar.
     pub fn read<T>(source: &Location, rule: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let mut parser =

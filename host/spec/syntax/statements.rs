@@ -55,12 +55,25 @@ impl Parser {
                 return Err(self.since(start).advise("a second REFERENCE", "keep one of them"));
             }
             self.position += 1;
+        } else if self.at_assumption() {
+            self.position += 1;
+            all.assumptions.push(self.expression()?);
         } else if self.at_declaration()? {
             all.declarations.push((self.dotted_name(), self.value_type()?));
         } else {
             all.claims.push(self.claim(Purpose::Accuracy)?);
         }
         Ok(())
+    }
+
+    /// `ASSUME` is no reserved word, so it may also be a label, a parameter or a definition.
+    fn at_assumption(&self) -> bool {
+        let starts_condition = match self.peek(1) {
+            Token::Symbol(_) => ["(", "[", "|", "!", "-"].contains(&self.spelling(1)),
+            Token::End => false,
+            _ => !TYPES.contains(&self.spelling(1)) && self.spelling(1) != "in",
+        };
+        self.spelling(0) == "ASSUME" && starts_condition && !self.declares("ASSUME")
     }
 
     /// Tells `name type` from a claim with no `ACC`, and catches a mistyped keyword.
@@ -83,7 +96,7 @@ impl Parser {
         }
         let no_operator = !matches!(self.peek(after), Token::Symbol(_) | Token::End);
         let keywords =
-            STATEMENTS.into_iter().chain(["forall", "let", "Probability", "Expectation"]);
+            STATEMENTS.into_iter().chain(["ASSUME", "forall", "let", "Probability", "Expectation"]);
         match did_you_mean(self.spelling(0), keywords) {
             Some(help) if no_operator && self.spelling(after) != "in" => {
                 Err(self.here().advise(format!("unknown keyword `{}`", self.spelling(0)), help))
