@@ -45,5 +45,6 @@ mod search;
 mod statistics;
 mod stored;
 mod support;
+mod survey;
 mod timers;
 mod tutorial;
