@@ -71,10 +71,11 @@ def unmetered() -> Iterator[None]:
 
 def _count_frames() -> None:
     """Gives each call a frame object, since nothing counts the memory of Python's own stack."""
-    tool, started = sys.monitoring.PROFILER_ID, sys.monitoring.events.PY_START
-    sys.monitoring.use_tool_id(tool, "axprof")
-    sys.monitoring.register_callback(tool, started, lambda _code, _offset: sys._getframe(1))
-    sys.monitoring.set_events(tool, started)
+    if sys.version_info >= (3, 12):
+        tool, started = sys.monitoring.PROFILER_ID, sys.monitoring.events.PY_START
+        sys.monitoring.use_tool_id(tool, "axprof")
+        sys.monitoring.register_callback(tool, started, lambda _code, _offset: sys._getframe(1))
+        sys.monitoring.set_events(tool, started)
 
 
 def metered(host: Host, algorithm: Callable[[], Any]) -> Any:
