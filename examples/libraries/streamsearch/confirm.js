@@ -1,4 +1,5 @@
 // Repeats the failed check in Node.js, with no sandbox: node confirm.js
+/* global Buffer */
 import { rejoin } from "./rejoin.js";
 
 const [needle, stream] = [Buffer.from("aab"), Buffer.from("aaab")];

@@ -1,3 +1,4 @@
+/* global Buffer */
 import { plugin } from "axprof";
 
 import { rejoin } from "./rejoin.js";

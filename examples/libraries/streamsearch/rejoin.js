@@ -1,3 +1,4 @@
+/* global Buffer */
 import StreamSearch from "streamsearch";
 
 /**
