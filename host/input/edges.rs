@@ -17,7 +17,13 @@ pub(super) struct Preamble {
     /// Whether a comment or a header stands above the numbers.
     is_titled: bool,
     has_size_line: bool,
+    /// The header's names for the two ends of an edge, and for its weight, if it has such names.
+    pub columns: Vec<String>,
 }
+
+/// The usual names of those columns.
+const NAMES: [&[&str]; 3] =
+    [&["source", "from", "src", "fromnodeid"], &["target", "to", "dst", "tonodeid"], &["weight"]];
 
 impl Preamble {
     pub(super) fn of(head: &str) -> Self {
@@ -36,6 +42,21 @@ impl Preamble {
         let (first, second) = (data.next().unwrap_or_default(), data.next().unwrap_or_default());
         let is_header = first.contains(char::is_alphabetic) && first.parse::<f64>().is_err();
         preamble.has_size_line = !is_header && cells(first) == 2 && cells(second) > 2;
+        let named = |names: &[&str]| {
+            let mut cells = first.split(['\t', ',', ';']).map(|it| it.trim().trim_matches('"'));
+            cells
+                .find(|cell| names.iter().any(|name| cell.eq_ignore_ascii_case(name)))
+                .map(String::from)
+        };
+        // A third column of another name may hold the weights too, so a table that is in order is left whole.
+        let is_in_order = cells(first) <= 3
+            && named(NAMES[0]).is_some_and(|it| first.trim_start_matches('"').starts_with(&it));
+        if let [Some(from), Some(to), weight] = NAMES.map(named)
+            && !(is_in_order
+                && second.split(['\t', ',', ';']).all(|it| !it.contains(char::is_alphabetic)))
+        {
+            preamble.columns = [from, to].into_iter().chain(weight).collect();
+        }
         preamble.is_titled = is_header || lines().next().is_some_and(|line| is_comment(&line));
         preamble
     }
@@ -56,6 +77,11 @@ impl Preamble {
             || !self.is_titled && (count == width || (0..count).any(is_sparse))
             || !(0..count).all(is_edge)
         {
+            let note = "read the table as a dense matrix, since its rows do not look like edges";
+            notes.extend(
+                ((2..=widest).contains(&width) && count > width && !self.has_size_line)
+                    .then(|| note.into()),
+            );
             return Ok(table);
         }
         self.adjacency(rows, width > 2, notes)

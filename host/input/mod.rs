@@ -129,7 +129,11 @@ fn read_text(
         Some(Format::Words) => prose::words(text.whole()?, declared, options, notes),
         _ if *declared == Type::Tensor && options.format.is_none() => {
             let preamble = edges::Preamble::of(text.head()?);
-            preamble.read(table::read(text, format, declared, options, notes)?, notes)
+            let mut options = options.clone();
+            if options.columns.is_empty() {
+                options.columns.clone_from(&preamble.columns);
+            }
+            preamble.read(table::read(text, format, declared, &options, notes)?, notes)
         }
         _ => table::read(text, format, declared, options, notes),
     }

@@ -161,6 +161,12 @@ fn edge_lists_become_adjacency_matrices() {
     let weighted =
         json!({ "shape": [3, 3], "coordinates": [[0, 2], [1, 0]], "values": [0.5, 2.25] });
     reads("g.csv", "from;to;weight\r\n2;1;2,25\r\n1;3;0,5\r\n", &Type::Tensor, weighted.clone());
+    reads(
+        "g.csv",
+        "Weight,Note,Target,Source\n2.25,x,1,2\n0.5,y,3,1\n",
+        &Type::Tensor,
+        weighted.clone(),
+    );
     let named = "kind,w,a,b\nx,2.25,2,1\ny,0.5,1,3\n";
     reads("g.csv --column a --column b --column w", named, &Type::Tensor, weighted);
     refuses("g.txt", "1 2\n2 3\n3 5000000000\n", &Type::Tensor, &["5000000000", "too large"]);
