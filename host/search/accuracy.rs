@@ -25,6 +25,10 @@ const MOST_LONG_RUNS: u32 = 3;
 const SCREENING_RUNS: [u64; 2] = [32, 8192];
 const LEAST_CHECKED: u64 = 4;
 
+/// A run stands out if its strain passes that of the spec's own by this much, and may then get so many runs.
+const OUTSTANDING: f64 = 0.05;
+const RUNS_OF_OUTSTANDING: u64 = 16;
+
 /// The work of setting up and concluding a check.
 const CHECK_WORK: u64 = 2_000_000;
 
@@ -164,13 +168,24 @@ impl Method for Accuracy<'_> {
         if self.witness == Witness::Run { [1, 1] } else { SCREENING_RUNS }
     }
 
-    fn screen(&self, candidate: &Candidate, runs: u64) -> Result<Screening, Error> {
+    fn screen(&self, candidate: &Candidate, mut runs: u64) -> Result<Screening, Error> {
         let site = &*candidate.site;
         let (seen, making) = self.ground.look(&site.study, candidate, 0)?;
         let Some((member, sight)) = seen else {
             return Ok(Screening { score: None, work: making });
         };
-        let work = making.saturating_add(site.work_of(&sight));
+        let one = making.saturating_add(site.work_of(&sight));
+        let mut work = one;
+        // Where runs are too costly to check every candidate, one that stands out twice is checked at once.
+        if runs < LEAST_CHECKED && self.witness != Witness::Run && stands_out(site, &sight) {
+            let again = self.ground.look(&site.study, candidate, 1)?.0;
+            work = work.saturating_add(one);
+            runs = if again.is_some_and(|(_, it)| stands_out(site, &it)) {
+                RUNS_OF_OUTSTANDING
+            } else {
+                runs
+            };
+        }
         let screening = |strain, is_suspect, words, work| Screening {
             score: Some(Score { strain, is_suspect, words }),
             work,
@@ -211,7 +226,7 @@ impl Method for Accuracy<'_> {
         else {
             return Ok(Screening { score: None, work });
         };
-        let each = if self.takes_one_input() { work - making } else { work };
+        let each = if self.takes_one_input() { one - making } else { one };
         let lean = (self.ground.claim.scout().lean)(&check).unwrap_or(0.0);
         let words = check.summary.split("; rules out").next().map(String::from);
         let work = work.saturating_add(each.saturating_mul(made + 2)).saturating_add(CHECK_WORK);
@@ -278,6 +293,11 @@ impl Method for Accuracy<'_> {
         }
         Finding::of_family(study, check, &params, "the spec's own inputs".into())
     }
+}
+
+fn stands_out(site: &Site, sight: &Sight) -> bool {
+    sight.breach.is_none()
+        && site.usual.iter().all(|usual| sight.strain > usual.strain + OUTSTANDING)
 }
 
 /// What mutation climbs: the claim's margin, and where that is level, the fuel.
