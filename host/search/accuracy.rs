@@ -148,7 +148,8 @@ impl Method for Accuracy<'_> {
             .collect();
         let mut sites = Vec::new();
         for params in values::corners(&study.grid(Kind::Accuracy)?, &sizes) {
-            let (site, work) = Site::new(self.ground, params, FUEL_ROOM)?;
+            let site = Error::unless_refused(Site::new(self.ground, params, FUEL_ROOM))?;
+            let Some((site, work)) = site else { continue };
             purse.spend(work);
             sites.push(Arc::new(site));
         }

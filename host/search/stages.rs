@@ -39,7 +39,10 @@ pub(super) fn run(hunt: &mut Hunt<'_>) -> Result<(), End> {
         return Ok(());
     }
     let sites = hunt.method.sites(&mut hunt.purse)?;
-    let (Some(cheapest), Some(last)) = (sites.first(), sites.last()) else { return Ok(()) };
+    let (Some(cheapest), Some(last)) = (sites.first(), sites.last()) else {
+        hunt.record.kept_to = "the spec's own inputs, as there are none of a size to vary".into();
+        return Ok(());
+    };
     let assumptions: Vec<_> =
         hunt.ground.study.spec().assumptions().iter().map(|it| &*it.text).collect();
     hunt.record.kept_to = last.bounds.describe(&assumptions);

@@ -13,6 +13,9 @@ use crate::value::{Number, Params, Scalar, Value};
 const NODES_SAMPLED: usize = 4000;
 const SAMPLES: [usize; 2] = [4, 64];
 
+/// An input takes five times its size as a tree, and a search holds several.
+const MOST_WORDS: u64 = 4_000_000;
+
 pub(crate) struct Bounds {
     /// Inputs that the study itself would use; none if it has neither a generator nor a file.
     pub samples: Vec<Node>,
@@ -43,18 +46,17 @@ impl Study {
         let (spec, supply) =
             (self.spec(), self.0.configure(claim.kind.purpose(), params.clone())?.supply);
         let (samples, work) = self.samples(&supply)?;
-        let (domain, generated) = match (&supply, spec.generator()) {
-            (Supply::Generated(arguments, _), Some(call)) => {
+        let domain = match (&supply, samples.first()) {
+            (Supply::Generated(arguments, _), _) => {
                 let ends = ["min", "max"].map(|name| arguments.get(name).and_then(number));
-                (Domain::learn(&samples.iter().collect::<Vec<_>>(), ends), &call.parameters[..])
+                Domain::learn(&samples.iter().collect::<Vec<_>>(), ends)
             }
-            _ => (
-                samples
-                    .first()
-                    .map_or_else(|| Domain::of_type(spec.input_type()), Domain::of_one_sample),
-                &[][..],
-            ),
+            (_, Some(given)) => Domain::of_one_sample(given),
+            (_, None) => Domain::of_type(spec.input_type(), 0),
         };
+        let mut generated =
+            spec.generator().map(|call| call.parameters.clone()).unwrap_or_default();
+        generated.retain(|name| params.contains_key(name));
         let length = samples.first().and_then(Node::items).map(<[_]>::len);
         let is_length = |it: Number| length.is_some_and(|length| it == (length as u64).into());
         let about_size = self.size_parameter()?.filter(|name| params.contains_key(*name));
@@ -115,6 +117,9 @@ impl Study {
         };
         while samples.len() < least || samples.len() < most && nodes < NODES_SAMPLED {
             let input = self.0.input(supply, samples.len() as u64)?;
+            if input.value().words() > MOST_WORDS {
+                return Err(Error::Usage("the input is too large to be rearranged".into()));
+            }
             let sample = Node::from(input.value());
             (nodes, work) = (nodes + sample.weight(), work.saturating_add(input.work()));
             samples.push(sample);

@@ -301,6 +301,16 @@ fn a_search_repeats_at_any_jobs_and_has_every_format() {
 }
 
 #[test]
+fn a_deeply_nested_type_is_searched_in_little_memory() {
+    let declared = format!("{}real{}", "list of (".repeat(30), ")".repeat(30));
+    search(
+        &folder("const f = items => 1;", &format!("Input {declared}; ACC Output == 1;")),
+        "--budget 0.005",
+        0,
+    );
+}
+
+#[test]
 fn bad_options_are_refused_before_the_search() {
     let folder = folder("const f = items => 1;", &format!("{DISTINCT} ACC Output == 1;"));
     folder.run("search f.js --save-input f.js").exits(2).says("the command reads it");
