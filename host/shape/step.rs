@@ -1,6 +1,8 @@
 //! The steps of which patterns are made. Each is defined for a sequence of any length.
 
 use std::fmt;
+use std::iter::successors;
+use std::mem::{Discriminant, discriminant};
 use std::str::FromStr;
 
 use rand::RngExt;
@@ -153,11 +155,17 @@ fn cut(members: &mut [Node], percent: usize) {
     let longest =
         members.iter().rev().filter(|it| it.items().is_some()).max_by_key(|it| it.children().len());
     let Some(longest) = longest.cloned() else { return };
-    let is_alike = |member: &&mut Node| member.is_text() == longest.is_text();
+    let is_alike = |member: &&mut Node| kind_of_items(member) == kind_of_items(&longest);
     for items in members.iter_mut().filter(is_alike).filter_map(Node::items_mut) {
         let (length, all) = (items.len(), longest.children());
         items.clone_from_slice(&all[(all.len() - length) * percent / 100..][..length]);
     }
+}
+
+/// What a sequence holds, as far as its first item shows: how deep that nests, and in what it ends.
+fn kind_of_items(node: &Node) -> (usize, Option<Discriminant<Node>>) {
+    let firsts: Vec<_> = successors(Some(node), |it| it.children().first()).collect();
+    (firsts.len(), firsts.last().map(|&it| discriminant(it)))
 }
 
 /// The places 0, `hands`, 2·`hands` and so on, then those from 1, and so on.

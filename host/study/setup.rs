@@ -152,6 +152,8 @@ impl Setup {
         let unfit = |why| Error::Usage(format!("--pattern `{pattern}` does not fit: {why}"));
         let node = pattern.apply(Node::from(input.value()), seed).map_err(unfit)?;
         let value = node.to_value().ok_or_else(|| unfit("it leaves no value".into()))?;
+        let value =
+            self.spec.input_type().conform(value).map_err(|it| unfit(it.describe("Input")))?;
         let mut patterned = Input::new(value);
         patterned.generator_fuel =
             input.generator_fuel.map(|fuel| fuel + budget::NODE * node.weight() as u64);
