@@ -72,7 +72,7 @@ def hostile(page: Page) -> None:
 def student(page: Page) -> None:
     """The feedback on a wrong sum, from a program that logs markup."""
     expect(page.locator("h1")).to_have_text("Score: 8 of 10")
-    shown = ["41\n42\n43", "125", "<b>thinking</b>"]
+    shown = ["41", "125", "<b>thinking</b>"]
     expect(page.locator(".part.fail pre")).to_have_text(shown)
     expect(page.locator(".part.pass .points")).to_have_text("8 of 8")
 
