@@ -19,6 +19,7 @@ const WORD: u64 = 8;
 pub(crate) const STEP: u64 = 10;
 
 /// One node of an input, each time that the input is rearranged or mutated and then held to its bounds.
+/// This is the price for rows and texts. A list of numbers takes about a quarter of it.
 pub(crate) const NODE: u64 = 600;
 
 /// An amount of work.

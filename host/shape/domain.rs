@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::node::{Kind, Node};
+use super::order::distinct;
 use super::regularity::Regularity;
 use crate::value::Number;
 
@@ -79,9 +80,7 @@ impl Domain {
             {
                 Self::Sequences(Sequences::of(kind, samples, ends, is_row))
             }
-            _ => Self::Seen(
-                super::node::distinct(samples.iter().copied()).into_iter().cloned().collect(),
-            ),
+            _ => Self::Seen(distinct(samples.iter().copied()).into_iter().cloned().collect()),
         }
     }
 

@@ -6,6 +6,7 @@ mod catalogue;
 mod domain;
 mod mutate;
 mod node;
+mod order;
 mod path;
 mod pattern;
 mod plainer;

@@ -120,30 +120,42 @@ impl Node {
 
     /// How many nodes it has, itself included.
     pub(crate) fn weight(&self) -> usize {
-        1 + self.children().iter().map(Self::weight).sum::<usize>()
+        let weight = |child: &Self| if child.children().is_empty() { 1 } else { child.weight() };
+        1 + self.children().iter().map(weight).sum::<usize>()
     }
 
     /// Its numbers, booleans and whole texts, in order. These are what a subject takes as keys.
     pub(crate) fn keys(&self) -> Vec<&Self> {
-        self.all(&|node| node.is_text() || !matches!(node, Self::Sequence(..)))
+        self.all(|node| node.is_text() || !matches!(node, Self::Sequence(..)))
     }
 
     /// Its numbers, booleans and letters, in order.
     pub(super) fn leaves(&self) -> Vec<&Self> {
-        self.all(&|node| !matches!(node, Self::Sequence(..)))
+        self.all(|node| !matches!(node, Self::Sequence(..)))
     }
 
     /// The outermost nodes that are `wanted`.
-    fn all(&self, wanted: &dyn Fn(&Self) -> bool) -> Vec<&Self> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
-        while let Some(node) = pending.pop() {
-            if wanted(node) {
-                found.push(node);
-            } else {
-                pending.extend(node.children().iter().rev());
-            }
-        }
+    fn all(&self, wanted: impl Fn(&Self) -> bool + Copy) -> Vec<&Self> {
+        let mut found = Vec::with_capacity(self.children().len());
+        self.gather(wanted, &mut found);
         found
+    }
+
+    fn gather<'a>(&'a self, wanted: impl Fn(&Self) -> bool + Copy, found: &mut Vec<&'a Self>) {
+        if wanted(self) {
+            return found.push(self);
+        }
+        self.children().iter().for_each(|child| child.gather(wanted, found));
+    }
+
+    /// Calls `edit` on each of [`Self::keys`].
+    pub(super) fn edit_keys(&mut self, edit: &mut impl FnMut(&mut Self)) {
+        match self {
+            Self::Sequence(kind, items) if *kind != Kind::Text => {
+                items.iter_mut().for_each(|item| item.edit_keys(edit));
+            }
+            key => edit(key),
+        }
     }
 
     /// Calls `edit` on each of [`Self::leaves`].
@@ -176,6 +188,17 @@ impl Node {
         way.iter().try_fold(self, |node, &place| node.children_mut().get_mut(place))
     }
 
+    /// The recursive part of the order. It stands apart so that the rest can be inlined in a sort.
+    #[inline(never)]
+    fn cmp_of_others(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
+            (Self::Sequence(_, a), Self::Sequence(_, b)) => a.cmp(b),
+            (Self::Opaque(a), Self::Opaque(b)) if a != b => a.digest().cmp(&b.digest()),
+            _ => self.variant().cmp(&other.variant()),
+        }
+    }
+
     fn variant(&self) -> u8 {
         match self {
             Self::Bool(_) => 0,
@@ -187,14 +210,6 @@ impl Node {
     }
 }
 
-/// The distinct ones among `nodes`, in order.
-pub(super) fn distinct<'a>(nodes: impl IntoIterator<Item = &'a Node>) -> Vec<&'a Node> {
-    let mut nodes: Vec<_> = nodes.into_iter().collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    nodes
-}
-
 /// `whole`, stored as `like` is. A guest gets a float for a real and an integer for any other.
 pub(super) fn whole_like(whole: i128, like: Number) -> Number {
     match like {
@@ -204,17 +219,15 @@ pub(super) fn whole_like(whole: i128, like: Number) -> Number {
 }
 
 impl Ord for Node {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let is_nan = |number: &Number| number.to_f64().is_nan();
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => {
+                let is_nan = |number: &Number| number.to_f64().is_nan();
                 a.compare(*b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b)))
             }
-            (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
             (Self::Letter(a), Self::Letter(b)) => a.cmp(b),
-            (Self::Sequence(_, a), Self::Sequence(_, b)) => a.cmp(b),
-            (Self::Opaque(a), Self::Opaque(b)) if a != b => a.digest().cmp(&b.digest()),
-            _ => self.variant().cmp(&other.variant()),
+            _ => self.cmp_of_others(other),
         }
     }
 }

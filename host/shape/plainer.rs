@@ -1,6 +1,7 @@
 //! The passes of shrinking that change values.
 
-use super::node::{Node, distinct, whole_like};
+use super::node::{Node, whole_like};
+use super::order::distinct;
 use super::shrink::Shrinker;
 use crate::value::Number;
 

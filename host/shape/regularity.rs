@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::node::{Node, distinct};
+use super::node::Node;
+use super::order::variety;
 
 /// A property that is taken as guaranteed if it has one value in all samples.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,10 +75,10 @@ impl Regularity {
             }
             Self::Keys => {
                 let keys = node.keys();
-                (keys.len() > members.len()).then(|| distinct(keys).len() as u64)
+                (keys.len() > members.len()).then(|| variety(keys) as u64)
             }
             _ if node.items().is_none() => None,
-            Self::Distinct => holds(distinct(members).len() == members.len()),
+            Self::Distinct => holds(variety(members) == members.len()),
             Self::Ascending => holds(members.is_sorted()),
             Self::Descending => holds(members.iter().rev().is_sorted()),
             Self::Square => holds(is_square()),
@@ -87,7 +88,7 @@ impl Regularity {
                 holds(is_square() && (0..members.len()).all(mirrors))
             }
             Self::Connected => holds(is_connected(members)?),
-            Self::Variety => Some(distinct(members).len() as u64),
+            Self::Variety => Some(variety(members) as u64),
             Self::Sum => {
                 let sum: Option<f64> = members.iter().map(|it| Some(it.number()?.to_f64())).sum();
                 // Rounding to single precision hides the order in which the items were added.

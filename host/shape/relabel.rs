@@ -6,7 +6,8 @@
 use rand::RngExt;
 
 use super::Random;
-use super::node::{Kind, Node, distinct, whole_like};
+use super::node::{Kind, Node, whole_like};
+use super::order::{Ranks, distinct, ranks};
 use super::step::{Step, Verb};
 use crate::value::Number;
 
@@ -15,32 +16,27 @@ const REAL_STEPS: f64 = 4_294_967_296.0;
 
 /// Relabels the numbers in `parts` together, and likewise the texts.
 pub(super) fn apply(step: Step, parts: &mut [&mut Node], random: &mut Random) {
-    let keys = distinct(parts.iter().flat_map(|part| part.keys()));
-    let (old, new): (Vec<Node>, _) = if matches!(step.verb, Verb::Prefix | Verb::Suffix) {
-        let old: Vec<_> = keys.into_iter().filter(|key| key.is_text()).collect();
-        let new = texts(&old, step.verb == Verb::Suffix, random);
-        (old.into_iter().cloned().collect(), new)
-    } else {
-        let is_finite = |it: &Number| it.to_f64().is_finite();
-        let old: Vec<_> = keys.into_iter().filter_map(Node::number).filter(is_finite).collect();
-        let new = numbers(&old, step, random);
-        (old.into_iter().map(Node::Number).collect(), new)
+    let Ranks { distinct: keys, of_each } = ranks(parts.iter().flat_map(|part| part.keys()));
+    let is_for_texts = matches!(step.verb, Verb::Prefix | Verb::Suffix);
+    let is_changed = |key: &&Node| match is_for_texts {
+        true => key.is_text(),
+        false => key.number().is_some_and(|it| it.to_f64().is_finite()),
     };
-    if let Some(new) = new {
-        parts.iter_mut().for_each(|part| replace(part, &old, &new));
-    }
-}
-
-fn replace(node: &mut Node, old: &[Node], new: &[Node]) {
-    match node {
-        Node::Sequence(kind, items) if *kind != Kind::Text => {
-            items.iter_mut().for_each(|item| replace(item, old, new));
-        }
-        key => {
-            if let Ok(rank) = old.binary_search(key) {
-                *key = new[rank].clone();
+    let old = keys.iter().copied().filter(is_changed);
+    let new = match is_for_texts {
+        true => texts(&old.collect::<Vec<_>>(), step.verb == Verb::Suffix, random),
+        false => numbers(&old.filter_map(Node::number).collect::<Vec<_>>(), step, random),
+    };
+    let Some(mut new) = new.map(Vec::into_iter) else { return };
+    let by_rank: Vec<_> =
+        keys.iter().map(|key| is_changed(key).then(|| new.next()).flatten()).collect();
+    let mut replacements = of_each.into_iter().map(|rank| &by_rank[rank]);
+    for part in parts {
+        part.edit_keys(&mut |key| {
+            if let Some(Some(new)) = replacements.next() {
+                *key = new.clone();
             }
-        }
+        });
     }
 }
 

@@ -7,7 +7,8 @@ use std::str::FromStr;
 
 use rand::RngExt;
 
-use super::node::{Node, distinct};
+use super::node::Node;
+use super::order::{Ranks, ascending, ranks};
 use super::{Random, relabel};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -104,7 +105,10 @@ impl Step {
         let (length, amount) = (items.len(), self.amount.unsigned_abs() as usize);
         let percent = length * amount.min(100) / 100;
         match self.verb {
-            Verb::Sorted => items.sort_unstable(),
+            Verb::Sorted => {
+                let places = ascending(items);
+                permute(items, places.into_iter());
+            }
             Verb::Reversed => items.reverse(),
             Verb::Shuffled => {
                 (1..length)
@@ -127,11 +131,10 @@ impl Step {
             Verb::Mirrored if self.amount < 0 => items[length - percent..].reverse(),
             Verb::Mirrored => items[..percent].reverse(),
             Verb::Few => {
-                let values: Vec<Node> = distinct(&*items).into_iter().cloned().collect();
-                let width = values.len().div_ceil(amount);
-                for item in items {
-                    *item = values[values.partition_point(|it| it < item) / width * width].clone();
-                }
+                let Ranks { distinct, of_each } = ranks(&*items);
+                let width = distinct.len().div_ceil(amount);
+                *items =
+                    of_each.iter().map(|rank| distinct[rank / width * width].clone()).collect();
             }
             Verb::Periodic => {
                 (amount..length).for_each(|at| items[at] = items[at - amount].clone())

@@ -60,6 +60,7 @@ impl Number {
     pub fn compare(self, other: Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Int(left), Self::Int(right)) => Some(left.cmp(&right)),
+            (Self::Natural(left), Self::Natural(right)) => Some(left.cmp(&right)),
             (Self::Real(left), Self::Real(right)) => left.partial_cmp(&right),
             _ => match (self.to_whole(), other.to_whole()) {
                 (Some(left), Some(right)) => Some(left.cmp(&right)),
