@@ -4,8 +4,8 @@ use std::env;
 use std::num::NonZeroUsize;
 
 use wasmtime::{
-    Collector, Config, Enabled, Engine, InstanceAllocationStrategy, PoolingAllocationConfig,
-    Result, WasmBacktraceDetails,
+    Collector, Config, Enabled, Engine, InstanceAllocationStrategy, OptLevel,
+    PoolingAllocationConfig, Result, WasmBacktraceDetails,
 };
 
 use super::image::SPARSE_IMAGE_BYTES;
@@ -62,6 +62,14 @@ pub(super) enum Reservation {
     Small,
 }
 
+/// How much work goes into compiling. Fuel and results are the same either way.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    Full,
+    /// Without optimization, for much code that will make few runs.
+    Quick,
+}
+
 /// The engine for ordinary runs, with whole reservations if the machine has room for them.
 pub(super) fn start(jobs: usize) -> Result<(Engine, Reservation)> {
     if !limits_address_space() {
@@ -75,8 +83,11 @@ pub(super) fn start(jobs: usize) -> Result<(Engine, Reservation)> {
 }
 
 /// The engine for runs that watch memory. Instrumented code has larger stack frames.
-pub(super) fn start_watching(reservation: Reservation) -> Result<Engine> {
+pub(super) fn start_watching(reservation: Reservation, effort: Effort) -> Result<Engine> {
     let mut config = config(reservation);
+    if effort == Effort::Quick {
+        config.cranelift_opt_level(OptLevel::None);
+    }
     config.max_wasm_stack(4 * STACK_BYTES).async_stack_size(5 * STACK_BYTES);
     if reservation == Reservation::Small {
         config.gc_heap_reservation(0);

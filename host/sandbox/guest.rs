@@ -9,6 +9,7 @@ use wasmtime::component::InstancePre;
 
 use super::bindings::interface;
 use super::code::Code;
+use super::engine::Effort;
 use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
@@ -72,7 +73,7 @@ impl Guest {
     pub(super) fn watched(&self, instruments: Instruments) -> Result<&Self, LoadError> {
         let failed = |cause: wasmtime::Error| LoadError::new(format!("{cause:#}"));
         let make = || {
-            let runtime = self.runtime.watching()?;
+            let runtime = self.runtime.watching(self.effort_to_watch())?;
             let key = digest((watch::instrumenter_digest(instruments) + &self.digest).as_bytes());
             let name = format!("{} again, to measure its costs", self.name);
             let instrumented = || {
@@ -83,6 +84,18 @@ impl Guest {
             Ok(Self { runtime, linked, watched: Arc::default(), ..self.clone() })
         };
         self.watched[instruments as usize].get_or_init(make).as_ref().map_err(Clone::clone)
+    }
+
+    /// A large core module, such as a program in Go, carries its own runtime and is new after each edit.
+    /// Optimizing its copy takes longer than all the runs of that copy. An interpreter is a component,
+    /// whose copy is compiled once for a machine.
+    fn effort_to_watch(&self) -> Effort {
+        let is_module = matches!(self.linked, Linked::Module(_));
+        if is_module && self.bytes.len() > SLOW_TO_COMPILE_BYTES {
+            Effort::Quick
+        } else {
+            Effort::Full
+        }
     }
 
     /// Where each of `sites` is in the source, as far as the guest tells.

@@ -8,7 +8,7 @@ use wasmtime::component::Linker;
 
 use super::cache::Cache;
 use super::descriptors::Allowance;
-use super::engine::{self, Reservation};
+use super::engine::{self, Effort, Reservation};
 use super::imports;
 use super::state::State;
 use crate::model::{Limits, LoadError};
@@ -32,8 +32,8 @@ pub(super) struct Runtime {
     /// Set if folders are granted.
     pub descriptors: Option<Allowance>,
     reservation: Reservation,
-    /// The runtime in which memory is watched, once a guest has needed it.
-    watching: OnceLock<Result<Arc<Runtime>, LoadError>>,
+    /// The runtime in which memory is watched for each effort, once a guest has needed it.
+    watching: [OnceLock<Result<Arc<Runtime>, LoadError>>; 2],
 }
 
 impl Runtime {
@@ -47,12 +47,12 @@ impl Runtime {
         Self::new(engine, reservation, settings)
     }
 
-    pub(super) fn watching(&self) -> Result<Arc<Self>, LoadError> {
+    pub(super) fn watching(&self, effort: Effort) -> Result<Arc<Self>, LoadError> {
         let start = || {
-            let engine = engine::start_watching(self.reservation).map_err(cannot_start)?;
+            let engine = engine::start_watching(self.reservation, effort).map_err(cannot_start)?;
             Self::new(engine, self.reservation, self.settings.clone())
         };
-        self.watching.get_or_init(start).clone()
+        self.watching[effort as usize].get_or_init(start).clone()
     }
 
     fn new(
@@ -61,7 +61,7 @@ impl Runtime {
         settings: Settings,
     ) -> Result<Arc<Self>, LoadError> {
         let linker = imports::linker(&engine).map_err(cannot_start)?;
-        let (cache, watching) = (Cache::open(&engine), OnceLock::new());
+        let (cache, watching) = (Cache::open(&engine), Default::default());
         let descriptors = (!settings.folders.is_empty()).then(|| Allowance::new(settings.jobs));
         Ok(Arc::new(Self { engine, linker, cache, settings, descriptors, reservation, watching }))
     }
