@@ -42,17 +42,12 @@ impl FromArgMatches for Formats {
 impl Formats {
     /// Checks each path. `sources` are the files that the command reads.
     pub(super) fn open<'a>(&'a self, sources: Vec<&'a Path>) -> Result<Outputs, Failure> {
-        self.open_with(("", None), sources)
+        Outputs::open(self.paths(), sources)
     }
 
-    /// Like [`Self::open`], with one `more` file that the command may write.
-    pub(super) fn open_with<'a>(
-        &'a self,
-        more: (&'static str, Option<&'a Path>),
-        sources: Vec<&'a Path>,
-    ) -> Result<Outputs, Failure> {
-        let wanted = self.0.iter().map(|(format, path)| (format.option, Some(&**path)));
-        Outputs::open(wanted.chain([more]), sources)
+    /// These options, as [`Outputs::open`] takes them.
+    pub(super) fn paths(&self) -> impl Iterator<Item = (&'static str, Option<&Path>)> {
+        self.0.iter().map(|(format, path)| (format.option, Some(&**path)))
     }
 
     /// The formats that were asked for.

@@ -145,15 +145,18 @@ impl Outputs {
         if self.0.iter().any(|(_, it)| it.is_standard()) { Ok(()) } else { print(text) }
     }
 
+    /// Where `form` goes, if it was asked for.
+    pub(super) fn place(&self, form: Form) -> Option<&Destination> {
+        self.0.iter().find(|(it, _)| *it == form).map(|(_, destination)| destination)
+    }
+
     /// Makes and writes `form`, if it was asked for.
     pub(super) fn send<T: AsRef<[u8]>, E: Into<Failure>>(
         &self,
         form: Form,
         content: impl FnOnce() -> Result<T, E>,
     ) -> Result<(), Failure> {
-        let Some((_, destination)) = self.0.iter().find(|(it, _)| *it == form) else {
-            return Ok(());
-        };
+        let Some(destination) = self.place(form) else { return Ok(()) };
         destination.write(content().map_err(Into::into)?.as_ref())
     }
 

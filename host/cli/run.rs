@@ -1,6 +1,6 @@
 //! `run`: check a plugin against its spec.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
@@ -8,11 +8,10 @@ use clap::{Args, ValueEnum};
 use super::arguments::{Setup, Statistics};
 use super::formats::{self, Formats};
 use super::progress::Bar;
-use super::subject::{self, SubjectArguments};
+use super::subject::StudyArguments;
 use super::{Failure, exit_code, resume};
 use crate::model::{Kind, Shard};
 use crate::study::Control;
-use crate::subject::Source;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,13 +25,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
     #[command(flatten)]
-    subject: SubjectArguments,
-    /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
-    #[arg(long)]
-    spec: Option<String>,
-    /// The subject that the spec reads as `Reference`, in place of its REFERENCE
-    #[arg(long, value_name = "SUBJECT")]
-    reference: Option<String>,
+    study: StudyArguments,
     /// Name the cheapest configuration whose claims all hold, for each input size
     #[arg(long, value_name = "RESOURCE")]
     cheapest: Option<Resource>,
@@ -58,9 +51,7 @@ enum Resource {
 
 impl Run {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let mut sources = self.setup.sources(self.subject.file(), self.spec.as_deref());
-        sources.extend(self.reference.as_deref().map(Source::file_of).map(Path::new));
-        let outputs = self.formats.open(sources)?;
+        let outputs = self.formats.open(self.study.sources(&self.setup))?;
         let mut options = self.setup.options()?;
         self.statistics.apply(&mut options);
         options.cheapest = self.cheapest.map(|resource| match resource {
@@ -68,8 +59,7 @@ impl Run {
             Resource::Memory => Kind::Space,
         });
         options.shard = self.shard;
-        let study = self.subject.study(self.spec.as_deref(), options)?;
-        let study = subject::with_reference(study, self.reference.as_deref())?;
+        let study = self.study.study(options)?;
         let (journal, kept) = resume::journal(self.resume, &study.blank_report()?)?;
         let report = {
             let bar = Bar::new(verbose);

@@ -8,15 +8,14 @@ use clap::Args;
 
 use super::arguments::Setup;
 use super::formats::{self, Formats};
-use super::output::Destination;
+use super::output::{Destination, Outputs};
 use super::progress::Bar;
-use super::subject::{self, SubjectArguments};
+use super::subject::StudyArguments;
 use super::{Failure, resume};
 use crate::input;
 use crate::model::{Error, Verdict};
 use crate::render::file;
 use crate::search::{Caller, search};
-use crate::subject::Source;
 use crate::value::{Type, Value, digest};
 
 const EXAMPLES: &str = "\
@@ -31,13 +30,7 @@ The exit code is 1 if an input was confirmed to break a claim, and otherwise 0."
 #[command(after_help = EXAMPLES, mut_arg("pattern", |it| it.hide(true)))]
 pub(super) struct Search {
     #[command(flatten)]
-    subject: SubjectArguments,
-    /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
-    #[arg(long)]
-    spec: Option<String>,
-    /// The subject that the spec reads as `Reference`, in place of its REFERENCE
-    #[arg(long, value_name = "SUBJECT")]
-    reference: Option<String>,
+    study: StudyArguments,
     /// Search only for this claim, by label, by number or as ACC, TIME or SPACE; repeatable
     #[arg(long = "claim", value_name = "CLAIM")]
     claims: Vec<String>,
@@ -58,19 +51,14 @@ pub(super) struct Search {
 
 impl Search {
     pub(super) fn execute(self, verbose: bool) -> Result<ExitCode, Failure> {
-        let mut sources = self.setup.sources(self.subject.file(), self.spec.as_deref());
-        sources.extend(self.reference.as_deref().map(Source::file_of).map(Path::new));
         let named = self.save_input.as_deref();
-        if named
-            .map(Destination::open)
-            .transpose()?
-            .is_some_and(|it| !matches!(it, Destination::File(_)))
-        {
+        let wanted = self.formats.paths().chain([("save-input", named)]);
+        let outputs = Outputs::open(wanted, self.study.sources(&self.setup))?;
+        if outputs.place("save-input").is_some_and(|it| !matches!(it, Destination::File(_))) {
             return Err(Failure::usage(
                 "--save-input takes an ordinary file, which a `run` command can read again",
             ));
         }
-        let outputs = self.formats.open_with(("save-input", named), sources)?;
         let mut options = self.setup.options()?;
         if options.pattern.is_some() {
             return Err(Failure::usage(
@@ -78,10 +66,7 @@ impl Search {
             ));
         }
         (options.claims, options.budget, options.alpha) = (self.claims, self.budget, self.alpha);
-        let study = subject::with_reference(
-            self.subject.study(self.spec.as_deref(), options)?,
-            self.reference.as_deref(),
-        )?;
+        let study = self.study.study(options)?;
         let shelf =
             Shelf { named, declared: study.spec().input_type(), is_taken: AtomicBool::new(false) };
         let report = {

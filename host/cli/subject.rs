@@ -1,7 +1,10 @@
 //! The arguments that name the thing under test.
 
+use std::path::Path;
+
 use clap::Args;
 
+use super::arguments::Setup;
 use super::{Failure, build};
 use crate::model::Options;
 use crate::sandbox::Sandbox;
@@ -47,11 +50,33 @@ impl SubjectArguments {
     }
 }
 
-/// `study` with the subject that `--reference` names, if it is given.
-pub(super) fn with_reference(study: Study, name: Option<&str>) -> Result<Study, Failure> {
-    let Some(name) = name else { return Ok(study) };
-    let reference = load(study.sandbox(), name)?;
-    Ok(study.with_reference(reference)?)
+/// A subject with its spec and its reference, as the commands that give verdicts take them.
+#[derive(Args)]
+pub(super) struct StudyArguments {
+    #[command(flatten)]
+    subject: SubjectArguments,
+    /// A spec file or a bundled name [default: NAME.axspec beside the plugin, else the one it carries]
+    #[arg(long)]
+    spec: Option<String>,
+    /// The subject that the spec reads as `Reference`, in place of its REFERENCE
+    #[arg(long, value_name = "SUBJECT")]
+    reference: Option<String>,
+}
+
+impl StudyArguments {
+    /// The files that the command reads, which no output may replace.
+    pub(super) fn sources<'a>(&'a self, setup: &'a Setup) -> Vec<&'a Path> {
+        let mut sources = setup.sources(self.subject.file(), self.spec.as_deref());
+        sources.extend(self.reference.as_deref().map(Source::file_of).map(Path::new));
+        sources
+    }
+
+    pub(super) fn study(&self, options: Options) -> Result<Study, Failure> {
+        let study = self.subject.study(self.spec.as_deref(), options)?;
+        let Some(name) = &self.reference else { return Ok(study) };
+        let reference = load(study.sandbox(), name)?;
+        Ok(study.with_reference(reference)?)
+    }
 }
 
 fn load(sandbox: &Sandbox, name: &str) -> Result<Plugin, Failure> {

@@ -71,6 +71,13 @@ impl Kind {
     }
 }
 
+impl Kind {
+    /// The word that a spec has for it in `PARAM … for`.
+    pub(crate) fn purpose(self) -> Purpose {
+        Purpose::ALL.into_iter().find(|&it| Self::from(it) == self).unwrap_or(Purpose::Accuracy)
+    }
+}
+
 impl From<Purpose> for Kind {
     fn from(purpose: Purpose) -> Self {
         match purpose {

@@ -23,7 +23,7 @@ use self::method::{Finding, Ground};
 use self::purse::Purse;
 use crate::input::ReadOptions;
 use crate::model::{Check, Error, Report, Searched, Timing, Verdict, phrase};
-use crate::study::Study;
+use crate::study::{Study, settled};
 use crate::value::Value;
 
 /// The work of a whole search at `--budget 1`, which is about 30 seconds of one processor.
@@ -68,7 +68,8 @@ pub(crate) fn search(study: &Study, caller: &Caller<'_>) -> Result<Report, Error
     report.partial = report.checks.len() < claims.len();
     let (seconds, jobs) = (started.elapsed().as_secs_f64(), study.options().jobs);
     report.timing = Timing { seconds, runs_started: runs.into_inner(), jobs, ..Timing::default() };
-    Ok(report.settled_search())
+    report.notes.extend(report.partial.then(|| "PARTIAL: the search was stopped early".into()));
+    Ok(settled(report))
 }
 
 /// The check that confirmed `finding`, with its input saved and the command that shows it.

@@ -21,7 +21,7 @@ impl Report {
 }
 
 /// Orders the checks, and works out what depends on all of them.
-pub(super) fn settled(mut report: Report) -> Report {
+pub(crate) fn settled(mut report: Report) -> Report {
     report.checks.sort_by_key(|check| (check.claim_number, check.configuration, check.input));
     // When the first run never ends, every shard reports the same checks.
     report.checks.dedup();
@@ -36,9 +36,6 @@ pub(super) fn settled(mut report: Report) -> Report {
     let worst = report.checks.iter().map(|check| check.verdict).max();
     let least = if report.partial { Verdict::Inconclusive } else { Verdict::Pass };
     report.verdict = worst.unwrap_or(least).max(least);
-    if report.partial {
-        report.notes.push("PARTIAL: stopped early, so checks are missing; --resume goes on".into());
-    }
     if !report.partial && report.shard.is_none() {
         claims::conclude(&mut report);
     }

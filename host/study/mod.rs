@@ -27,6 +27,7 @@ pub(crate) use bounds::Bounds;
 pub use control::{Control, Progress};
 pub use exec::Execution;
 pub use features::{FeatureEffect, FeatureReport};
+pub(crate) use merge::settled;
 
 use self::setup::Setup;
 use crate::model::{Error, FuelProfile, Options, Plan, Report, RunId, Verdict};
@@ -152,7 +153,7 @@ impl Study {
         (report.plugin.name, report.plugin.source) = (name.into(), name.into());
         let checks = self.0.claims.iter().map(|it| it.check(Params::new(), verdict, why.into()));
         (report.checks, report.partial) = (checks.collect(), false);
-        Ok(merge::settled(report))
+        Ok(settled(report))
     }
 
     /// The spec that it checks.

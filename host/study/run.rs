@@ -30,6 +30,9 @@ pub(super) fn run(setup: &Setup, control: Control<'_>) -> Result<Report, Error> 
     for check in report.checks.iter_mut().filter(|check| check.verdict == Verdict::Fail) {
         replay::add_commands(setup, check, &report.defaults);
     }
+    if report.partial {
+        report.notes.push("PARTIAL: stopped early, so checks are missing; --resume goes on".into());
+    }
     report.timing = runner.timing();
     Ok(merge::settled(report))
 }

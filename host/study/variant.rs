@@ -6,18 +6,11 @@ use std::sync::atomic::AtomicBool;
 
 use super::runner::TimedRunner;
 use super::tracker::Tracker;
-use super::{Control, Study, merge, record, replay, run, shares};
+use super::{Control, Study, record, replay, run, shares};
 use crate::claims::{Claim, Context, Errand, Sight};
 use crate::input::ReadOptions;
-use crate::model::{Check, Error, GivenInput, Grid, Input, Kind, Options, Report, RunId};
-use crate::spec::Purpose;
+use crate::model::{Check, Error, GivenInput, Grid, Input, Kind, Options, RunId};
 use crate::value::{Params, Scalar, Value};
-
-impl Kind {
-    pub(crate) fn purpose(self) -> Purpose {
-        Purpose::ALL.into_iter().find(|&it| Self::from(it) == self).unwrap_or(Purpose::Accuracy)
-    }
-}
 
 impl Options {
     /// Gives each of `params` that one value.
@@ -131,15 +124,5 @@ impl Study {
         let defaults = record::defaults(&self.0);
         replay::add_commands(&self.0, check, &defaults);
         check.replay = replay::command(&self.0, check, None, &defaults);
-    }
-}
-
-impl Report {
-    /// Gives it the verdict of its checks. A search that was stopped has no pieces to resume from.
-    pub(crate) fn settled_search(self) -> Self {
-        let (notes, mut report) = (self.notes.clone(), merge::settled(self));
-        report.notes = notes;
-        report.notes.extend(report.partial.then(|| "PARTIAL: the search was stopped early".into()));
-        report
     }
 }

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
 use crate::model::Distribution;
 use crate::stats::fit::{Cells, Precision, margin, margin_of_difference};
-use crate::value::List;
+use crate::value::{List, Value};
 
 /// Turns draws into counts, and counts into words and pictures.
 pub(in crate::claims::distribution) trait Model:
@@ -98,6 +101,23 @@ pub(in crate::claims::distribution) struct Reading {
 }
 
 impl Reading {
+    /// `count` lists the counters that one draw adds to, its key first. It may choose at random.
+    pub(super) fn of_counters(
+        draws: &List,
+        seed: u64,
+        count: impl Fn(&Value, &mut ChaCha8Rng, &mut Vec<u32>) -> Result<(), String>,
+    ) -> Result<Self, String> {
+        let (mut reading, mut rng) = (Self::of_keys(Vec::new()), ChaCha8Rng::seed_from_u64(seed));
+        let mut counters = Vec::new();
+        for draw in draws.iter() {
+            counters.clear();
+            count(&draw, &mut rng, &mut counters)?;
+            reading.keys.push(counters[0]);
+            reading.others.extend(&counters[1..]);
+        }
+        Ok(reading)
+    }
+
     pub(super) fn of_keys(keys: Vec<u32>) -> Self {
         Self { keys, others: Vec::new(), precision: Precision::Single }
     }

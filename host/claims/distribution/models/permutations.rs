@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rand::{Rng, SeedableRng};
+use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::interface::{Counts, Distance, Model, Reading, Rows, View};
@@ -232,17 +232,11 @@ impl Model for Permutations {
     }
 
     fn read(&self, draws: &List, seed: u64) -> Result<Reading, String> {
-        let (mut reading, mut rng) =
-            (Reading::of_keys(Vec::new()), ChaCha8Rng::seed_from_u64(seed));
-        let mut counters = Vec::new();
-        for draw in draws.iter() {
-            counters.clear();
-            let order = self.pool.positions(&draw, self.pool.items.len(), &mut rng)?;
-            self.count(&order, &mut rng, &mut counters);
-            reading.keys.push(counters[0]);
-            reading.others.extend(&counters[1..]);
-        }
-        Ok(reading)
+        Reading::of_counters(draws, seed, |draw, rng, counters| {
+            let order = self.pool.positions(draw, self.pool.items.len(), rng)?;
+            self.count(&order, rng, counters);
+            Ok(())
+        })
     }
 
     fn event(&self, view: usize, row: usize, cells: Range<usize>) -> String {

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use statrs::function::factorial::binomial;
 
@@ -156,18 +156,12 @@ impl Model for Subsets {
     }
 
     fn read(&self, draws: &List, seed: u64) -> Result<Reading, String> {
-        let (mut reading, mut rng) =
-            (Reading::of_keys(Vec::new()), ChaCha8Rng::seed_from_u64(seed));
-        let mut counters = Vec::new();
-        for draw in draws.iter() {
-            counters.clear();
-            let mut members = self.pool.positions(&draw, self.size, &mut rng)?;
+        Reading::of_counters(draws, seed, |draw, rng, counters| {
+            let mut members = self.pool.positions(draw, self.size, rng)?;
             members.sort_unstable();
-            self.count(&members, &mut rng, &mut counters);
-            reading.keys.push(counters[0]);
-            reading.others.extend(&counters[1..]);
-        }
-        Ok(reading)
+            self.count(&members, rng, counters);
+            Ok(())
+        })
     }
 
     fn event(&self, view: usize, row: usize, cells: Range<usize>) -> String {
