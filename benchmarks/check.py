@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the speed of a whole check, each figure as a ratio. See docs/performance.md."""
+"""Measures the speed of a whole check, as ratios. See docs/reference/performance.md."""
 
 import argparse
 import json
@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from statistics import geometric_mean
 
 from measuring import Bench, execute
 
@@ -91,9 +92,12 @@ def overhead(bench: Bench) -> None:
 
 def sandbox(bench: Bench) -> None:
     """One run on one input, with reading and loading left out on both sides."""
+    pairs = []
     for name, parameters in ALGORITHMS.items():
-        pair = sandboxed_and_native(bench, name, parameters.split())
-        bench.show(f"sandbox / native, {name}", [1e3 * it for it in pair], "<= 2", "ms")
+        pairs.append([1e3 * it for it in sandboxed_and_native(bench, name, parameters.split())])
+        bench.show(f"sandbox / native, {name}", pairs[-1], "<= 2.5", "ms")
+    means = [geometric_mean(side) for side in zip(*pairs, strict=True)]
+    bench.show("sandbox / native, geometric mean", means, "<= 1.5", "ms")
 
 
 def sandboxed_and_native(bench: Bench, name: str, parameters: list[str]) -> list[float]:

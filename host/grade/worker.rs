@@ -187,7 +187,9 @@ pub(super) fn has_promised_memory() -> bool {
 
 #[cfg(unix)]
 fn restrict(seconds: u64, guest_bytes: u64) -> io::Result<()> {
-    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    use rustix::process::{Resource, Rlimit, getrlimit};
+
+    use crate::sandbox::set_limit;
 
     let limits = [
         (Resource::Cpu, seconds),
@@ -196,7 +198,7 @@ fn restrict(seconds: u64, guest_bytes: u64) -> io::Result<()> {
     ];
     for (resource, limit) in limits {
         let maximum = getrlimit(resource).maximum;
-        setrlimit(
+        set_limit(
             resource,
             Rlimit { current: Some(limit.min(maximum.unwrap_or(limit))), maximum },
         )?;

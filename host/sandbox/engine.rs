@@ -28,11 +28,11 @@ pub(super) const BACKTRACE_FRAMES: usize = 64;
 /// With this variable set, the cache holds code that suits every processor of this architecture.
 const PORTABLE_CODE: &str = "AXPROF_PORTABLE_CODE";
 
-fn config(reservation: Reservation) -> Config {
+fn config(reservation: Reservation, dialect: Dialect) -> Config {
     let mut config = Config::new();
     config
         .consume_fuel(true)
-        .cranelift_nan_canonicalization(true)
+        .cranelift_nan_canonicalization(dialect == Dialect::Plain)
         .relaxed_simd_deterministic(true)
         .wasm_memory64(false)
         .collector(Collector::Copying)
@@ -41,6 +41,9 @@ fn config(reservation: Reservation) -> Config {
         .async_stack_size(2 * STACK_BYTES)
         .wasm_backtrace_max_frames(NonZeroUsize::new(BACKTRACE_FRAMES))
         .wasm_backtrace_details(WasmBacktraceDetails::Disable);
+    if dialect == Dialect::Tuned {
+        config.operator_cost(super::tune::costs());
+    }
     if env::var_os(PORTABLE_CODE).is_some_and(|it| !it.is_empty()) && cfg!(target_os = "linux") {
         // Naming a target turns off the use of this processor's own features. If the name is not
         // known, the code is only less portable.
@@ -62,6 +65,15 @@ pub(super) enum Reservation {
     Small,
 }
 
+/// The form of the guests that an engine takes. Fuel and results are the same either way.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    /// As their compilers made them.
+    Plain,
+    /// As [`super::tune`] rewrites them. Any other would get the wrong fuel.
+    Tuned,
+}
+
 /// How much work goes into compiling. Fuel and results are the same either way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -71,20 +83,20 @@ pub(super) enum Effort {
 }
 
 /// The engine for ordinary runs, with whole reservations if the machine has room for them.
-pub(super) fn start(jobs: usize) -> Result<(Engine, Reservation)> {
+pub(super) fn start(jobs: usize, dialect: Dialect) -> Result<(Engine, Reservation)> {
     if !limits_address_space() {
-        match Engine::new(config(Reservation::Whole).allocation_strategy(pool(jobs))) {
+        match Engine::new(config(Reservation::Whole, dialect).allocation_strategy(pool(jobs))) {
             Ok(engine) => return Ok((engine, Reservation::Whole)),
             Err(cause) => tracing::info!("cannot reserve a pool of instances: {cause:#}"),
         }
     }
     tracing::info!("address space is short, so runs will be slower");
-    Ok((Engine::new(&config(Reservation::Small))?, Reservation::Small))
+    Ok((Engine::new(&config(Reservation::Small, dialect))?, Reservation::Small))
 }
 
 /// The engine for runs that watch memory. Instrumented code has larger stack frames.
 pub(super) fn start_watching(reservation: Reservation, effort: Effort) -> Result<Engine> {
-    let mut config = config(reservation);
+    let mut config = config(reservation, Dialect::Plain);
     if effort == Effort::Quick {
         config.cranelift_opt_level(OptLevel::None);
     }

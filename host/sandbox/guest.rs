@@ -14,7 +14,7 @@ use super::profiler::Profiler;
 use super::runtime::Runtime;
 use super::state::State;
 use super::watch::{self, Instruments};
-use super::{image, preview1, refusal};
+use super::{image, preview1, refusal, tune};
 use crate::model::{Limits, LoadError, Place, Site};
 use crate::value::digest;
 
@@ -48,10 +48,7 @@ impl Guest {
     pub(super) fn new(runtime: Arc<Runtime>, name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
         check_preamble(bytes).map_err(|why| LoadError::new(format!("{name} {why}")))?;
         let digest = digest(bytes);
-        let code = cached(&runtime, &digest, || {
-            let compiled = compile(&runtime, name, bytes);
-            compiled.map_err(|cause| refusal::explain(&runtime.engine, name, bytes, &cause))
-        })?;
+        let (runtime, code) = quickest_code(runtime, name, bytes, &digest)?;
         let linked = link(&runtime, name, code)?;
         let (name, bytes, watched) = (name.into(), bytes.into(), Arc::default());
         let mut guest = Self {
@@ -182,11 +179,34 @@ fn check_preamble(bytes: &[u8]) -> Result<(), String> {
     }
 }
 
-fn cached(
+/// The code of the guest with these `bytes`, and the runtime that it is for. That is the one of tuned guests,
+/// unless this guest is composed, or is so near a limit of WebAssembly that its tuned form would pass it.
+fn quickest_code(
+    runtime: Arc<Runtime>,
+    name: &str,
+    bytes: &[u8],
+    its_digest: &str,
+) -> Result<(Arc<Runtime>, Code), LoadError> {
+    let tuned = cached(&runtime, &digest((tune::tuner_digest() + its_digest).as_bytes()), || {
+        compile(&runtime, name, &tune::tuned(bytes, runtime.engine.get_wasm_features())?)
+    });
+    match tuned {
+        Ok(code) => return Ok((runtime, code)),
+        Err(cause) => tracing::info!("{name} is not tuned: {cause:#}"),
+    }
+    let runtime = runtime.plain()?;
+    let code = cached(&runtime, its_digest, || {
+        let compiled = compile(&runtime, name, bytes);
+        compiled.map_err(|cause| refusal::explain(&runtime.engine, name, bytes, &cause))
+    })?;
+    Ok((runtime, code))
+}
+
+fn cached<E>(
     runtime: &Runtime,
     key: &str,
-    compile: impl FnOnce() -> Result<Code, LoadError>,
-) -> Result<Code, LoadError> {
+    compile: impl FnOnce() -> Result<Code, E>,
+) -> Result<Code, E> {
     match runtime.cache.get(&runtime.engine, key) {
         Some(code) => Ok(code),
         None => compile().inspect(|code| runtime.cache.put(key, code)),

@@ -28,6 +28,22 @@ pub(super) fn limits_address_space() -> bool {
     false
 }
 
+/// Sets one of this process's limits. It takes no lock and allocates nothing.
+///
+/// macOS refuses a limit on data that is under the address space which the process already has, and a new
+/// process there has hundreds of gigabytes. It then goes without that limit.
+#[cfg(unix)]
+pub(crate) fn set_limit(
+    resource: rustix::process::Resource,
+    limit: rustix::process::Rlimit,
+) -> rustix::io::Result<()> {
+    let may_be_refused = cfg!(target_os = "macos") && resource == rustix::process::Resource::Data;
+    match rustix::process::setrlimit(resource, limit) {
+        Err(rustix::io::Errno::INVAL) if may_be_refused => Ok(()),
+        set => set,
+    }
+}
+
 /// Raises the limit on open files to `wanted` if it can, and returns how many are then allowed.
 #[cfg(unix)]
 pub(super) fn allow_descriptors(wanted: usize) -> usize {

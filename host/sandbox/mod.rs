@@ -32,6 +32,7 @@ mod session;
 mod state;
 mod trace;
 mod trap;
+mod tune;
 mod wasi;
 mod watch;
 
@@ -42,6 +43,8 @@ pub(crate) use cache::cache_folder;
 pub use functions::{Functions, Signature};
 pub use generators::{Feature, Generator, Generators};
 pub use guest::Guest;
+#[cfg(unix)]
+pub(crate) use machine::set_limit;
 pub(crate) use modules::Files;
 
 use self::runtime::{Runtime, Settings};

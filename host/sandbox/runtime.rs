@@ -8,7 +8,7 @@ use wasmtime::component::Linker;
 
 use super::cache::Cache;
 use super::descriptors::Allowance;
-use super::engine::{self, Effort, Reservation};
+use super::engine::{self, Dialect, Effort, Reservation};
 use super::imports;
 use super::state::State;
 use crate::model::{Limits, LoadError};
@@ -32,18 +32,29 @@ pub(super) struct Runtime {
     /// Set if folders are granted.
     pub descriptors: Option<Allowance>,
     reservation: Reservation,
+    /// The runtime of guests that cannot be tuned, once there is one.
+    plain: OnceLock<Result<Arc<Runtime>, LoadError>>,
     /// The runtime in which memory is watched for each effort, once a guest has needed it.
     watching: [OnceLock<Result<Arc<Runtime>, LoadError>>; 2],
 }
 
 impl Runtime {
+    /// The runtime of tuned guests, which starts the others as they are needed.
     pub(super) fn start(settings: Settings) -> Result<Arc<Self>, LoadError> {
         for folder in &settings.folders {
             folder.read_dir().map_err(|cause| {
                 LoadError::new(format!("cannot grant the folder {}: {cause}", folder.display()))
             })?;
         }
-        let (engine, reservation) = engine::start(settings.jobs).map_err(cannot_start)?;
+        Self::pooled(settings, Dialect::Tuned)
+    }
+
+    pub(super) fn plain(&self) -> Result<Arc<Self>, LoadError> {
+        self.plain.get_or_init(|| Self::pooled(self.settings.clone(), Dialect::Plain)).clone()
+    }
+
+    fn pooled(settings: Settings, dialect: Dialect) -> Result<Arc<Self>, LoadError> {
+        let (engine, reservation) = engine::start(settings.jobs, dialect).map_err(cannot_start)?;
         Self::new(engine, reservation, settings)
     }
 
@@ -61,9 +72,18 @@ impl Runtime {
         settings: Settings,
     ) -> Result<Arc<Self>, LoadError> {
         let linker = imports::linker(&engine).map_err(cannot_start)?;
-        let (cache, watching) = (Cache::open(&engine), Default::default());
+        let (cache, (plain, watching)) = (Cache::open(&engine), Default::default());
         let descriptors = (!settings.folders.is_empty()).then(|| Allowance::new(settings.jobs));
-        Ok(Arc::new(Self { engine, linker, cache, settings, descriptors, reservation, watching }))
+        Ok(Arc::new(Self {
+            engine,
+            linker,
+            cache,
+            settings,
+            descriptors,
+            reservation,
+            plain,
+            watching,
+        }))
     }
 }
 

@@ -210,7 +210,8 @@ fn a_submission_must_be_a_file_in_the_folder() {
     folder.write("elsewhere/solution.wasm", guest("").build()).write("class/folder.wasm/file", "");
     std::os::unix::fs::symlink("../elsewhere/solution.wasm", folder.path("class/link.wasm"))
         .unwrap();
-    rustix::fs::mkfifoat(rustix::fs::CWD, folder.path("class/pipe.wasm"), 0o600.into()).unwrap();
+    let made = std::process::Command::new("mkfifo").arg(folder.path("class/pipe.wasm")).status();
+    assert!(made.unwrap().success());
     let graded = grade(&folder, &[], "");
     for name in ["link", "pipe", "folder"] {
         assert_eq!(graded[name], ("unreadable".into(), "0".into()), "{name}");

@@ -128,3 +128,37 @@ fn an_unsupported_feature_is_named() {
     let whole = program("", "");
     exec(whole[..whole.len() - 2].into(), "").exits(2).says("Is the file whole?");
 }
+
+/// A program of two components, of which one calls the other in each of so many `turns`.
+fn composed(turns: u32) -> Vec<u8> {
+    wat::parse_str(format!(
+        r#"(component
+          (component $roots
+            (core module $code (func (export "root") (param f64) (result f64) (f64.sqrt (local.get 0))))
+            (core instance $code (instantiate $code))
+            (func (export "root") (param "of" f64) (result f64) (canon lift (core func $code "root"))))
+          (component $caller
+            (import "root" (func $root (param "of" f64) (result f64)))
+            (core func $root (canon lower (func $root)))
+            (core module $main
+              (import "" "root" (func $root (param f64) (result f64)))
+              (func (export "run") (result i32) (local $turns i32)
+                (loop (drop (call $root (f64.const 2)))
+                  (br_if 0 (i32.lt_u (local.tee $turns (i32.add (local.get $turns) (i32.const 1))) (i32.const {turns}))))
+                (i64.ne (i64.reinterpret_f64 (call $root (f64.const -1))) (i64.const 0x7ff8000000000000))))
+            (core instance $main (instantiate $main (with "" (instance (export "root" (func $root))))))
+            (func (export "run") (result (result)) (canon lift (core func $main "run"))))
+          (instance $roots (instantiate $roots))
+          (instance $cli (instantiate $caller (with "root" (func $roots "root"))))
+          (export "wasi:cli/run@0.2.0" (instance $cli)))"#
+    ))
+    .unwrap()
+}
+
+#[test]
+fn a_composed_program_keeps_the_fuel_and_the_nans_of_the_release() {
+    let folder = Folder::new();
+    folder.write("guest.wasm", composed(100)).write("guest.axspec", "Output text; ACC true;");
+    let run = folder.run("exec guest.wasm --json - -v").exits(0).says("is not tuned");
+    assert_eq!(run.json()["fuel"], 3229);
+}

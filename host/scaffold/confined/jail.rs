@@ -155,7 +155,9 @@ fn wait(mut child: Child, is_limited: bool) -> io::Result<ExitStatus> {
 fn limit(command: &mut Command) {
     use std::os::unix::process::CommandExt;
 
-    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    use rustix::process::{Resource, Rlimit, getrlimit};
+
+    use crate::sandbox::set_limit;
 
     // Go ignores the signal for a soft limit on time, so a hard one follows it.
     let limits = [
@@ -168,7 +170,7 @@ fn limit(command: &mut Command) {
         limits.into_iter().try_for_each(|(resource, soft, hard)| {
             let most = getrlimit(resource).maximum.unwrap_or(u64::MAX);
             let limit = Rlimit { current: Some(soft.min(most)), maximum: Some(hard.min(most)) };
-            Ok(setrlimit(resource, limit)?)
+            Ok(set_limit(resource, limit)?)
         })
     };
     // SAFETY: only here can limits be set before the compiler starts. Between `fork` and `exec`, `apply`
