@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the speed and the memory of a claim about a distribution. See docs/distributions.md."""
+"""Measures the speed and memory of a claim about a distribution: docs/check/distributions.md."""
 
 import argparse
 import sys

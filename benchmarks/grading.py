@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures `grade` on a class in six languages, and the example autograder. See docs/grading.md."""
+"""Measures `grade` on a class in six languages, and the autograder. See docs/grade/grading.md."""
 
 import argparse
 import csv

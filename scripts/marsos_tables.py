@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints what MaRSOS costs in error and saves in work, as the tables of docs/marsos.md.
+"""Prints what MaRSOS costs in error and saves in work. See docs/papers/marsos.md.
 
 Every figure comes from `axprof-host exec`, so a workload is any options that it takes:
 

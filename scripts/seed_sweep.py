@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs bundled plugins on many seeds under both methods, and prints the tables of docs/faults.md.
+"""Runs bundled plugins on many seeds under both methods, and prints how often each passes.
 
     scripts/seed_sweep.py                          every bundled plugin and faulty variant
     scripts/seed_sweep.py lsh faulty/lsh-whole-offsets --seeds 5

@@ -1,4 +1,4 @@
-//! The modules of `host/` depend on each other as docs/architecture.md says.
+//! The modules of `host/` depend on each other as docs/contributing/architecture.md says.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ fn sources(path: &Path) -> Vec<PathBuf> {
 #[test]
 fn a_module_uses_only_those_in_the_rows_above_its_own() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let page = fs::read_to_string(root.join("docs/architecture.md")).unwrap();
+    let page = fs::read_to_string(root.join("docs/contributing/architecture.md")).unwrap();
     let table = page.lines().skip_while(|line| !line.starts_with("| Module")).skip(2);
     let rows: Vec<Vec<&str>> = (table.take_while(|line| line.starts_with('|')))
         .map(|line| line.split('|').nth(1).unwrap().split('`').skip(1).step_by(2).collect())

@@ -1,5 +1,5 @@
 //! Measures a profile of this machine, or multiplies a matrix with the block size that a profile
-//! leads to. See docs/phil.md.
+//! leads to. See docs/papers/phil.md.
 
 mod bcsr;
 

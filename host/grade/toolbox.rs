@@ -11,7 +11,7 @@ use crate::scaffold::confined::{Compiler, Failure, Go, Rustc, Sources, Zig, conf
 use crate::subject::Build;
 
 pub(super) const UNCONFINED: &str = "this system has no Landlock, so a compiler could read any file \
-    that you can, such as the seed or another student's work; see docs/grading.md";
+    that you can, such as the seed or another student's work; see docs/grade/grading.md";
 
 /// A language's compiler, if it has one; or why the language cannot be graded here.
 type Tools = Result<Option<Box<dyn Compiler>>, String>;

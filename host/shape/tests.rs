@@ -34,9 +34,9 @@ fn learn(samples: &[Node]) -> Domain {
 
 #[test]
 fn each_arrangement_is_the_one_that_the_manual_shows() {
-    let page = include_str!("../../docs/search.md");
+    let page = include_str!("../../docs/check/search.md");
     let rows = page.lines().filter_map(|row| match row.split('|').collect::<Vec<_>>()[..] {
-        ["", step, _, shown, ""] if shown.trim().starts_with(|it: char| it.is_ascii_digit()) => {
+        ["", step, shown, ""] if shown.trim().starts_with(|it: char| it.is_ascii_digit()) => {
             Some((step.trim().trim_matches('`'), shown))
         }
         _ => None,

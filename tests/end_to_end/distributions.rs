@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
+use crate::manual::matches;
 use crate::support::{Folder, in_repository, run};
-use crate::tutorial::matches;
 
 pub fn subject<T: Into<Value>>(
     draw: impl Fn(&mut ChaCha8Rng) -> T + Send + Sync + 'static,
@@ -337,7 +337,7 @@ fn the_page_shows_the_draws() {
 
 #[test]
 fn the_examples_of_the_manual_work() {
-    let page = std::fs::read_to_string(in_repository("docs/distributions.md")).unwrap();
+    let page = std::fs::read_to_string(in_repository("docs/check/distributions.md")).unwrap();
     let blocks: Vec<_> = page.split("```").skip(1).step_by(2).collect();
     let folder = Folder::new();
     folder.write("old.wasm", axprof_host::bundled::component("coin").unwrap());

@@ -2,13 +2,11 @@
 //!
 //! JavaScript needs no tool, so its tests are not ignored.
 
-use std::fs;
-
 use serde_json::{Value as Json, json};
 
 use crate::languages::{fixture, run};
 use crate::promises;
-use crate::support::{Folder, Outcome, in_repository};
+use crate::support::{Folder, Outcome};
 
 const SUM: &str = "Input list of real; Output real; GENERATE linear(n, 100000, 1);
     PARAM n = 3 for ACC; PARAM n = 500 to 8000 times 2 for TIME, SPACE;
@@ -318,19 +316,6 @@ fn typescript_is_bundled_again_after_an_edit() {
         "type Unused = 1;\nexport function answer() {\n  throw new Error('edited');\n}",
     );
     exec(&folder, "p").exits(1).says("edited").says("answer.ts:3");
-}
-
-#[test]
-#[ignore = "needs componentize-py"]
-fn the_function_in_the_readme_gets_its_verdict() {
-    let (folder, readme) = (Folder::new(), fs::read_to_string(in_repository("README.md")).unwrap());
-    let block = |start: &str| {
-        readme.split("```").find(|it| it.contains(start)).unwrap().split_once('\n').unwrap().1
-    };
-    folder.write("sample.py", block("def sample")).write("sample.axspec", block("# sample.axspec"));
-    let command =
-        readme.lines().find_map(|it| it.strip_prefix("axprof-host run sample.py")).unwrap();
-    run(&folder, &format!("run sample.py{command}")).exits(0);
 }
 
 #[test]

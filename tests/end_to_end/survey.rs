@@ -1,4 +1,4 @@
-//! The faults of docs/survey.md, each in the pinned release of its package.
+//! The faults of docs/check/survey.md, each in the pinned release of its package.
 
 use crate::languages::run;
 use crate::languages_examples::copy;

@@ -169,7 +169,7 @@ fn cost_formulas_are_multiplied_out() {
 
 #[test]
 fn the_manual_has_a_working_example_and_every_function() {
-    let manual = include_str!("../../../docs/spec-language.md");
+    let manual = include_str!("../../../docs/reference/spec-language.md");
     let example = spec_in(&Environment::default(), manual.split("```").nth(1).unwrap()).unwrap();
     assert_eq!((example.accuracy().len(), example.costs().len()), (2, 2));
     for name in functions::Builtin::all().map(|builtin| builtin.name) {

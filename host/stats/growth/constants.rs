@@ -1,5 +1,5 @@
-//! Every tuned number of the method. `docs/growth.md` has the same table, and tells how they were
-//! chosen: by reasoning where that is given below, and then checked on the tuning half of the corpus.
+//! Every tuned number of the method. Each was chosen by the reasoning that is given below, and then checked
+//! on the subjects in `tests/growth/tuning`.
 
 /// A chain doubles its size at least this often if whole numbers allow, and at most this often.
 pub(super) const DOUBLINGS: (u32, u32) = (4, 6);

@@ -2,7 +2,7 @@
 //!
 //! Each axis is judged in slices, the other axes fixed, against the term that grows fastest along
 //! it. A slice is measured in chains of sizes that double, and fails if some part of its cost keeps
-//! rising for each unit of that term. `docs/growth.md` has the whole method.
+//! rising for each unit of that term. `docs/reference/growth.md` has the whole method.
 
 mod chain;
 mod choose;

@@ -48,7 +48,8 @@ impl Folder {
         self.command_of(arguments)
     }
 
-    fn command_of(&self, arguments: Vec<String>) -> Command {
+    /// The binary, with just these `arguments`.
+    pub fn command_of(&self, arguments: Vec<String>) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_axprof-host"));
         command.args(arguments).current_dir(self.0.path()).env_remove("COLUMNS");
         command.env("AXPROF_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));

@@ -1,5 +1,5 @@
 //! Prints the multi-hash profiler's design space on some traces, as the tables of
-//! docs/multi-hash.md. It runs the plugin's own code natively, and reads each trace once.
+//! docs/papers/multi-hash.md. It runs the plugin's own code natively, and reads each trace once.
 
 mod study;
 

@@ -1,4 +1,4 @@
-//! The bundled generators of inputs. See docs/generators.md.
+//! The bundled generators of inputs. See docs/reference/generators.md.
 
 mod arrange;
 mod draw;

@@ -1,5 +1,5 @@
 //! MaRSOS: MapReduce with stratified, online sampling (Nitin, Thottethodi, Vijaykumar and Kulkarni,
-//! 2015). See docs/marsos.md, and [`Job`] for a job of your own.
+//! 2015). See docs/papers/marsos.md, and [`Job`] for a job of your own.
 
 mod cluster;
 mod estimate;

@@ -1,5 +1,5 @@
 //! The multi-hash hardware profiler, which finds the most frequent events of each interval of a
-//! program's run. See docs/multi-hash.md.
+//! program's run. See docs/papers/multi-hash.md.
 
 mod accumulator;
 mod design;

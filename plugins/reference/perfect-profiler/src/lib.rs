@@ -1,5 +1,5 @@
 //! The perfect interval profiler, and the error of another against it (section 5.5 of the
-//! multi-hash paper). See docs/multi-hash.md.
+//! multi-hash paper). See docs/papers/multi-hash.md.
 
 use axprof::Record;
 use multi_hash::{Intervals, Trace, Tuple};

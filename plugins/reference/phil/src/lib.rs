@@ -1,4 +1,4 @@
-//! Phil and PPhil: fill estimation for sparse matrices and tensors (Ahrens 2019). See docs/phil.md.
+//! Phil and PPhil: fill estimation for sparse tensors (Ahrens 2019). See docs/papers/phil.md.
 
 mod hashed;
 mod parallel;

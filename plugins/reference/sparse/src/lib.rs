@@ -1,5 +1,5 @@
 //! Sparse matrices and tensors: their generators, and the exact fill of their blocked formats.
-//! See docs/phil.md.
+//! See docs/papers/phil.md.
 
 mod exact;
 mod fill;
