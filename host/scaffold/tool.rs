@@ -16,20 +16,24 @@ pub(super) struct Tool {
 }
 
 impl Tool {
-    /// Looks in the project's own packages and virtual environment, and then on the `PATH`.
+    /// Looks in the project's own packages and virtual environment, and then as [`Self::on_path`] does.
     pub(super) fn find(&self, project: &Project) -> Result<PathBuf, Error> {
         let own = ["node_modules/.bin", ".venv/bin"].map(|folder| project.root.join(folder));
         self.find_in(&own)
     }
 
+    /// Looks on the `PATH`, and then beside this program. That is where pip puts the extras of its wheel,
+    /// in an environment that may not be activated.
     pub(super) fn on_path(&self) -> Result<PathBuf, Error> {
         self.find_in(&[])
     }
 
     fn find_in(&self, own: &[PathBuf]) -> Result<PathBuf, Error> {
+        let program = std::env::current_exe().and_then(|it| it.canonicalize()).ok();
         let find = |name: &&str| {
             let found = own.iter().find_map(|folder| which::which(folder.join(name)).ok());
-            found.or_else(|| which::which(name).ok())
+            let beside = || which::which(program.as_ref()?.with_file_name(name)).ok();
+            found.or_else(|| which::which(name).ok()).or_else(beside)
         };
         let missing = Error::Missing { tool: self.names[0], install: self.install };
         self.names.iter().find_map(find).ok_or(missing)

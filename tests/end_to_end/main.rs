@@ -48,3 +48,4 @@ mod stored;
 mod support;
 mod survey;
 mod timers;
+mod wheel;
