@@ -46,6 +46,9 @@ struct InputArguments {
     /// The column to read, by name or by position from 1; repeatable
     #[arg(long = "column", value_name = "COLUMN", requires = "input")]
     columns: Vec<String>,
+    /// The sheet of a workbook [default: the first that has the table]
+    #[arg(long, value_name = "NAME", requires = "input")]
+    sheet: Option<String>,
     /// The file's format [default: from its name and content]
     #[arg(long, requires = "input", value_parser = formats())]
     format: Option<Format>,
@@ -140,11 +143,23 @@ impl Setup {
         }
         options.seed = self.seed.unwrap_or(options.seed);
         options.jobs = self.jobs.unwrap_or(options.jobs);
-        let InputArguments { generate, pattern, input, columns, format, header, decimal, encoding } =
-            self.input;
+        let InputArguments {
+            generate,
+            pattern,
+            input,
+            columns,
+            sheet,
+            format,
+            header,
+            decimal,
+            encoding,
+        } = self.input;
         (options.generate, options.pattern) = (generate, pattern);
         options.input = input.map(|path| {
-            GivenInput::File(path, ReadOptions { columns, format, header, decimal, encoding })
+            GivenInput::File(
+                path,
+                ReadOptions { columns, sheet, format, header, decimal, encoding },
+            )
         });
         self.limits.apply(&mut options);
         Ok(options)

@@ -22,10 +22,7 @@ const AS_PGM: &str = "convert it to PGM";
 
 /// Files that users may try and that have no reader: offset, signature, name, mend.
 const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
-    (0, b"PK\x03\x04", "a zip archive or a workbook", "unpack it, or save the sheet as CSV"),
-    (0, b"\xd0\xcf\x11\xe0", "an Excel workbook", AS_CSV),
-    (0, b"PAR1\x15", "a Parquet file", AS_CSV),
-    (0, b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
+    (0, b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as .xlsx or CSV"),
     (0, b"MATLAB 5.0 MAT-file", "a MATLAB file", AS_MATRIX_MARKET),
     (0, b"MATLAB 7.3 MAT-file", "a MATLAB file", AS_MATRIX_MARKET),
     (0, b"\x89HDF\r\n", "an HDF5 file", AS_CSV),

@@ -36,6 +36,11 @@ impl InputError {
         self
     }
 
+    pub(super) fn with_remark(mut self, remark: Option<String>) -> Self {
+        self.0.message.extend(remark.map(|remark| format!(" ({remark})")));
+        self
+    }
+
     pub(super) fn in_file(mut self, name: &str) -> Self {
         let shown = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
         self.0.file = Some(name.chars().map(shown).collect());

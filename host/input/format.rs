@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub decimal: Option<char>,
     /// `--encoding`: a WHATWG label, such as `windows-1251`. A byte-order mark overrides it.
     pub encoding: Option<String>,
+    /// `--sheet`: the name of a workbook's sheet.
+    pub sheet: Option<String>,
 }
 
 /// How a file is laid out. It prints and parses as `--format` spells it.

@@ -3,6 +3,7 @@
 //! The declared type guides the reading. Whatever is skipped or assumed is told in a note, and a
 //! file that can be read in two ways is refused with the option that settles it.
 
+mod binary;
 mod bytes;
 mod convert;
 mod decode;
@@ -35,6 +36,7 @@ pub(crate) use program::{from_program_text, to_program_text};
 pub(crate) use save::to_file;
 
 use crate::value::{Type, Value};
+use binary::{Binary, Content, Transcript};
 use bytes::Bytes;
 use error::Result;
 use text::Text;
@@ -93,7 +95,21 @@ fn load(
     }
     let stated = options.format.or_else(|| Format::of_name(name));
     let mut notes = Vec::new();
-    let value = if stated.map_or(pgm::is_image(bytes.start(), declared), |is| is == Format::Pgm) {
+    let binary = Binary::of(bytes.start());
+    if options.sheet.is_some() && binary != Some(Binary::Workbook) {
+        return Err(InputError::new("--sheet applies only to an .xlsx workbook; drop it"));
+    }
+    let value = if let Some(binary) = binary {
+        match binary.read(bytes, declared, options, &mut notes)? {
+            Content::Value(value) => value,
+            Content::Text(Transcript { text, format, options, choice }) => {
+                let mut text = Text::new(Bytes::open(Box::new(text.as_bytes()))?, Some("utf-8"))?;
+                notes.extend(choice.clone());
+                read_text(&mut text, Some(format), declared, &options, &mut notes)
+                    .map_err(|error| error.with_remark(choice))?
+            }
+        }
+    } else if stated.map_or(pgm::is_image(bytes.start(), declared), |is| is == Format::Pgm) {
         Format::Pgm.admit(options)?;
         pgm::read(bytes)?
     } else {

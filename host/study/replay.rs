@@ -110,6 +110,7 @@ impl Command {
         {
             self.optional("input", Some(path.display()));
             read.columns.iter().for_each(|column| self.optional("column", Some(column)));
+            self.optional("sheet", read.sheet.as_ref());
             self.optional("format", read.format);
             self.optional("header", read.header.map(|header| if header { "yes" } else { "no" }));
             self.optional("decimal", read.decimal);

@@ -8,6 +8,7 @@ mod commands;
 mod distributions;
 mod explanations;
 mod features;
+mod files;
 mod folders;
 mod golden;
 mod grading;

@@ -61,7 +61,7 @@ impl Region<'_> {
             if let Some((line, held)) = totals.take() {
                 take(line, &held.iter().map(String::as_str).collect::<Vec<_>>())?;
             }
-            if may_have_totals && line > first && is_totals_label(cells[0]) {
+            if may_have_totals && line > first && is_labelled_as_totals(cells) {
                 totals = Some((line, cells.iter().map(|&cell| cell.into()).collect()));
                 return Ok(());
             }
@@ -175,8 +175,12 @@ impl Region<'_> {
     }
 }
 
-fn is_totals_label(cell: &str) -> bool {
-    matches!(cell, "Total" | "TOTAL" | "Totals" | "Total:" | "Grand Total" | "Grand total" | "Sum")
+/// A table may start to the right of an empty column, and its last row may leave some columns empty.
+fn is_labelled_as_totals(cells: &[&str]) -> bool {
+    matches!(
+        cells.iter().copied().find(|cell| !cell.is_empty()),
+        Some("Total" | "TOTAL" | "Totals" | "Total:" | "Grand Total" | "Grand total" | "Sum")
+    )
 }
 
 fn arranged(shape: &Shape, mut lists: Vec<List>) -> Result<Value> {

@@ -97,6 +97,6 @@ fn an_endless_line_stops_at_the_limit() {
 }
 
 #[test]
-fn a_workbook_is_named_for_what_it_is() {
-    refuses("a.xlsx", b"PK\x03\x04\x14\0", &reals(), &["workbook", "CSV"]);
+fn an_old_workbook_is_named_for_what_it_is() {
+    refuses("a.xls", b"\xd0\xcf\x11\xe0\xa1", &reals(), &["workbook", ".xlsx or CSV"]);
 }

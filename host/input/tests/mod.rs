@@ -1,3 +1,4 @@
+mod binary;
 mod encodings;
 mod json;
 mod matrices;
@@ -42,6 +43,7 @@ fn attempt(command: &str, content: impl AsRef<[u8]>, declared: &Type) -> Result<
             ["--header", answer] => options.header = Some(answer == "yes"),
             ["--decimal", mark] => options.decimal = mark.chars().next(),
             ["--encoding", label] => options.encoding = Some(label.into()),
+            ["--sheet", name] => options.sheet = Some(name.into()),
             _ => panic!("unknown option {pair:?}"),
         }
     }

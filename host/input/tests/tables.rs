@@ -14,6 +14,7 @@ fn every_way_to_save_a_table_gives_the_same_columns() {
         "\"dest\", \"n\", \"delay\"\n\"IAH\", \"a, \"\"b\"\"\nc\", \"1,234.5\"\nMIA, 2, -3\n",
         "Flights of 2013,,\n,,\n# by day\ndelay,n,dest,\n1234.5,1,IAH,\n-3,2,MIA,\n",
         "dest,n,delay\nIAH,1,1234.5\nMIA,2,-3\nTotal,3,1231.5\n",
+        ",dest,n,delay\n,IAH,1,1234.5\n,MIA,2,-3\n,Total,3,1231.5\n",
         "```csv\ndest,n,delay\nIAH,1,1234.5\nMIA,2,-3\n```\n",
     ] {
         reads(FLIGHTS, content, &keyed(), json!({"key": ["IAH", "MIA"], "value": [1234.5, -3]}));
