@@ -1,7 +1,7 @@
 //! Changing the core modules of a guest, wherever they lie in it.
 
-use wasm_encoder::Encode;
-use wasmparser::{Chunk, Parser, Payload};
+use wasm_encoder::{Encode, ValType};
+use wasmparser::{Chunk, FunctionBody, Parser, Payload};
 use wasmtime::{Result, bail};
 
 /// `guest`, which must be valid, with `change` made to each core module in it, or to itself if it
@@ -50,4 +50,26 @@ pub(super) fn nth_module(guest: &[u8], number: u32) -> Option<&[u8]> {
 pub(super) fn write_section(out: &mut Vec<u8>, id: u8, content: &[u8]) {
     out.push(id);
     content.encode(out);
+}
+
+/// Writes the locals of `body`, which lies in `module`, and then the `added` ones. Returns how many it has of
+/// its own, apart from its parameters.
+pub(super) fn write_locals(
+    out: &mut Vec<u8>,
+    module: &[u8],
+    body: &FunctionBody<'_>,
+    added: &[ValType],
+) -> Result<u32> {
+    let mut groups = body.get_locals_reader()?;
+    (groups.get_count() + added.len() as u32).encode(out);
+    let (start, mut own) = (groups.original_position(), 0);
+    for _ in 0..groups.get_count() {
+        own += groups.read()?.0;
+    }
+    out.extend(&module[start..groups.original_position()]);
+    for local in added {
+        1_u32.encode(out);
+        local.encode(out);
+    }
+    Ok(own)
 }

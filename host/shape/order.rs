@@ -24,8 +24,7 @@ pub(super) fn ranks<'a>(nodes: impl IntoIterator<Item = &'a Node>) -> Ranks<'a> 
 }
 
 fn ranks_by<'a>(nodes: &[&'a Node], keys: Vec<impl Ord + Copy>) -> Ranks<'a> {
-    let mut placed: Vec<_> = keys.into_iter().zip(0..).collect();
-    placed.sort_unstable_by_key(|&(key, _)| key);
+    let placed = sorted_with_places(keys);
     let mut ranks = Ranks { distinct: Vec::new(), of_each: vec![0; nodes.len()] };
     for equals in placed.chunk_by(|left, right| left.0 == right.0) {
         equals.iter().for_each(|&(_, place)| ranks.of_each[place] = ranks.distinct.len());
@@ -51,12 +50,16 @@ pub(super) fn variety<'a>(nodes: impl IntoIterator<Item = &'a Node>) -> usize {
 /// The places of `nodes`, from that of the least to that of the greatest.
 pub(super) fn ascending(nodes: &[Node]) -> Vec<usize> {
     fn by(keys: Vec<impl Ord + Copy>) -> Vec<usize> {
-        let mut placed: Vec<_> = keys.into_iter().zip(0..).collect();
-        placed.sort_unstable_by_key(|&(key, _)| key);
-        placed.into_iter().map(|(_, place)| place).collect()
+        sorted_with_places(keys).into_iter().map(|(_, place)| place).collect()
     }
     let nodes: Vec<_> = nodes.iter().collect();
     integer_keys(&nodes).map_or_else(|| by(nodes), by)
+}
+
+fn sorted_with_places<K: Ord + Copy>(keys: Vec<K>) -> Vec<(K, usize)> {
+    let mut placed: Vec<_> = keys.into_iter().zip(0..).collect();
+    placed.sort_unstable_by_key(|&(key, _)| key);
+    placed
 }
 
 /// Integers that are ordered as `nodes` are, if those are all letters, or all numbers that are stored alike.

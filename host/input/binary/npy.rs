@@ -139,7 +139,8 @@ fn nested(cells: List, shape: &[usize]) -> Result<Value> {
     Ok(Value::List(match (inner, cells.packing()) {
         ([], _) => cells,
         ([_], Packing::Numbers(numbers)) => {
-            Rows::new(numbers.to_numbers(), (1..=rows).map(|row| (row * width) as u32).collect())?.into()
+            Rows::new(numbers.to_numbers(), (1..=rows).map(|row| (row * width) as u32).collect())?
+                .into()
         }
         _ => {
             let row =

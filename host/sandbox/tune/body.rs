@@ -3,13 +3,14 @@
 //! The added instructions must cost no fuel, so the engine charges nothing for operators of their kinds. It
 //! charges for `nop` instead, and one stands before each of the guest's own uses of them.
 
-use wasm_encoder::{BlockType, Encode, InstructionSink, ValType};
+use wasm_encoder::{BlockType, InstructionSink, ValType};
 use wasmparser::{FuncValidator, FunctionBody, Operator, ValidatorResources};
 use wasmtime::{OperatorCost, Result};
 
 use super::floats::{Role, Shape, Width, role};
 use super::loops::InnerLoop;
 use super::visibility::mark_exposed;
+use crate::sandbox::rewrite::write_locals;
 
 /// The canonical NaNs, which are those that wasmtime gives.
 const NAN_32: u32 = 0x7fc0_0000;
@@ -61,8 +62,7 @@ pub(super) fn tuned(
     body: &FunctionBody<'_>,
     mut validator: FuncValidator<ValidatorResources>,
 ) -> Result<Vec<u8>> {
-    let mut reader = body.get_binary_reader();
-    validator.read_locals(&mut reader)?;
+    validator.read_locals(&mut body.get_binary_reader())?;
     let (mut code, mut operators) = (Vec::new(), body.get_operators_reader()?);
     while !operators.eof() {
         let (operator, offset) = operators.read_with_offset()?;
@@ -74,13 +74,7 @@ pub(super) fn tuned(
         mark_exposed(&mut code, &mut validator)?;
     }
 
-    let locals = body.get_locals_reader()?;
-    (locals.get_count() + SCRATCH.len() as u32).encode(&mut writer.out);
-    writer.out.extend(&module[locals.original_position()..reader.original_position()]);
-    for local in SCRATCH {
-        1_u32.encode(&mut writer.out);
-        local.encode(&mut writer.out);
-    }
+    write_locals(&mut writer.out, module, body, &SCRATCH)?;
     let mut rest = &code[..];
     while let Some(next) = rest.first() {
         writer.write(next);

@@ -28,14 +28,16 @@ pub(super) fn tuner_digest() -> String {
         include_str!("floats.rs"),
         include_str!("loops.rs"),
         include_str!("visibility.rs"),
+        include_str!("../rewrite.rs"),
     ];
     digest(source.concat().as_bytes())
 }
 
 /// The tuned form of a module or a component that may use these `features`.
 pub(super) fn tuned(guest: &[u8], features: WasmFeatures) -> Result<Vec<u8>> {
-    Validator::new_with_features(features).validate_all(guest)?;
+    // This is asked on each load of such a guest, so it comes before the slower validation.
     ensure!(!may_need_adapters(guest)?, "it is composed of several components");
+    Validator::new_with_features(features).validate_all(guest)?;
     each_module(guest, &mut |module| tuned_module(module, features))
 }
 

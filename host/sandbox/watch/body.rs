@@ -1,11 +1,12 @@
 //! Adds the instruments to one function. It gets some more locals, so no index changes.
 
-use wasm_encoder::{BlockType, Encode, InstructionSink, MemArg, ValType};
+use wasm_encoder::{BlockType, InstructionSink, MemArg, ValType};
 use wasmparser::{FunctionBody, Operator};
 use wasmtime::Result;
 
 use super::Instruments;
 use super::shadow::{BANK_AT, BANKS_AT, DEPTH_AT, MOST_SITES, PAGE_BYTES};
+use crate::sandbox::rewrite::write_locals;
 
 const PAGE_BITS: i32 = PAGE_BYTES.ilog2() as i32;
 
@@ -96,7 +97,7 @@ impl Bodies {
         body: &FunctionBody<'_>,
         parameters: u32,
     ) -> Result<Vec<u8>> {
-        self.declare_locals(code, body, parameters)?;
+        self.scratch = parameters + write_locals(&mut self.out, code, body, &SCRATCH)?;
         self.count(None);
         self.enter();
         let mut operators = body.get_operators_reader()?;
@@ -117,22 +118,6 @@ impl Bodies {
             }
         }
         Ok(std::mem::take(&mut self.out))
-    }
-
-    fn declare_locals(&mut self, code: &[u8], body: &FunctionBody<'_>, given: u32) -> Result<()> {
-        let mut locals = body.get_locals_reader()?;
-        (locals.get_count() + SCRATCH.len() as u32).encode(&mut self.out);
-        let start = locals.original_position();
-        self.scratch = given;
-        for _ in 0..locals.get_count() {
-            self.scratch += locals.read()?.0;
-        }
-        self.out.extend(&code[start..locals.original_position()]);
-        for local in SCRATCH {
-            1u32.encode(&mut self.out);
-            local.encode(&mut self.out);
-        }
-        Ok(())
     }
 
     fn at(&self, offset: u64) -> MemArg {

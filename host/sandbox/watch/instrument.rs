@@ -17,8 +17,12 @@ use crate::value::digest;
 
 /// Tells the compiled output of this instrumenter from that of others.
 pub(in crate::sandbox) fn instrumenter_digest(instruments: Instruments) -> String {
-    let source =
-        [include_str!("instrument.rs"), include_str!("body.rs"), include_str!("shadow.rs")];
+    let source = [
+        include_str!("instrument.rs"),
+        include_str!("body.rs"),
+        include_str!("shadow.rs"),
+        include_str!("../rewrite.rs"),
+    ];
     digest(format!("{instruments:?} {}", source.concat()).as_bytes())
 }
 
