@@ -83,9 +83,11 @@ impl<'a> ClaimOutline<'a> {
         })
     }
 
-    /// The notes of its checks, each once.
+    /// The notes of its checks, each once. Beneath a failure, one that excuses a pass would seem to excuse that.
     pub(super) fn notes(&self) -> Vec<&String> {
-        let mut notes: Vec<_> = self.checks.iter().flat_map(|check| &check.notes).collect();
+        let has_failed = self.verdict() == Verdict::Fail;
+        let shown = self.checks.iter().filter(|it| !(has_failed && it.verdict == Verdict::Pass));
+        let mut notes: Vec<_> = shown.flat_map(|check| &check.notes).collect();
         notes.sort();
         notes.dedup();
         notes

@@ -83,3 +83,22 @@ fn the_page_lists_its_claims_has_legends_and_folds_plots_that_say_little() {
             && folded.contains("Fuel against k")
     );
 }
+
+#[test]
+fn a_failed_sweep_of_one_parameter_is_shown_once() {
+    let folder = Folder::new();
+    folder.write("s.axspec", "Output real; PARAM coins = 1000 to 64000 times 2; TIME sqrt(coins);");
+    folder.run("run coin --spec s.axspec --html r.html").exits(1);
+    let page = read(&folder, "r.html");
+    let (shown, folded) = page.split_once(r#"<details class="more">"#).unwrap();
+    assert!(shown.contains("Fuel against coins: too fast"));
+    assert!(!shown.contains("Fuel against coins<") && folded.contains("Fuel against coins<"));
+}
+
+#[test]
+fn what_excuses_a_pass_is_not_shown_beneath_a_failure() {
+    let (folder, excuse) = (Folder::new(), "a failure takes stronger evidence");
+    let failed = folder.run("run faulty/lsh-weak-combiner --claim 1 --json r.json").exits(1);
+    assert!(read(&folder, "r.json").contains(excuse));
+    assert!(!failed.stdout.contains(excuse), "{}", failed.stdout);
+}

@@ -88,6 +88,9 @@ pub(super) fn growth(check: &Check, dots: usize) -> Vec<Chart> {
         Some(with_axes(chart, name, unit))
     });
     let names = varied(growth.points.iter().map(|point| &point.params)).into_keys();
+    // The only sweep would show the same dots as the excess does.
+    let is_repeat = excess.is_some() && names.len() == 1;
+    let sweep = |name| sweep(name).map(|it| Chart { is_minor: it.is_minor || is_repeat, ..it });
     let parts = growth.excess_in.as_deref().and_then(|name| parts(growth, name));
     parts.into_iter().chain(excess).chain(names.filter_map(sweep).take(PARAMETERS)).collect()
 }
