@@ -19,6 +19,7 @@ pub(super) const COMPILED: &[u8] = b"compiled\n";
 const COMPILE_SECONDS: (u64, u64) = (5, 4);
 
 /// What a worker may hold besides its guest's memory.
+#[cfg(unix)]
 const WORKER_BYTES: u64 = 4 << 30;
 
 /// Why a script's pass is not believed.

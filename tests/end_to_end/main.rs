@@ -1,5 +1,8 @@
 //! Tests of the `axprof-host` binary, as a user runs it.
 
+// Some tests need Linux, and their helpers are unused elsewhere.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code, unused_imports))]
+
 mod bad_input;
 mod budget;
 mod bundled;

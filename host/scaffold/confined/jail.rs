@@ -11,8 +11,11 @@ use super::work::{Failure, Work};
 
 /// The limits on each process of a build. A file that includes every header of C++ takes about a
 /// tenth of the time and of the memory.
+#[cfg(unix)]
 const PROCESSOR_SECONDS: u64 = 30;
+#[cfg(unix)]
 const MEMORY_BYTES: u64 = 2 << 30;
+#[cfg(unix)]
 const FILE_BYTES: u64 = 256 << 20;
 
 /// For a compiler that waits. A busy machine can also cause this, so it is not held against the source.
@@ -33,6 +36,7 @@ const MACHINE_FAILURES: [&str; 5] = [
 /// What a compiler may reach besides the folder of its build.
 #[derive(Default)]
 pub(super) struct Jail {
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "only Linux has the jail"))]
     pub readable: Vec<PathBuf>,
     pub writable: Vec<PathBuf>,
 }

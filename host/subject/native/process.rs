@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use crate::model::{Fault, FaultKind, Limits, RunError};
@@ -87,6 +87,7 @@ impl Drop for Process {
 #[cfg(unix)]
 fn guard(command: &mut Command) -> io::Result<Option<Child>> {
     use std::os::unix::process::CommandExt;
+    use std::process::Stdio;
 
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", "read -r line; kill -s KILL 0"]).process_group(0);
