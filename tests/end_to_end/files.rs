@@ -18,15 +18,18 @@ fn a_failure_on_a_sheet_is_replayed_on_that_sheet() {
     let command = "run reservoir --spec s.axspec --input book.xlsx";
     folder.run(&format!("{command} --column amount")).exits(0);
     let failed = folder.run(&format!("{command} --sheet Hidden")).exits(1);
-    let replay = failed.stdout.lines().find_map(|line| line.split_once("replay: axprof-host run"));
-    folder.run(&format!("run{}", replay.unwrap().1)).exits(1).says("99");
+    let replay = failed.stdout.lines().find_map(|line| line.split_once("replay: axprof-host "));
+    assert_eq!(
+        folder.run(&format!("{} --json -", replay.unwrap().1)).exits(0).json()["output"],
+        json!([99])
+    );
 }
 
 #[test]
 fn each_binary_format_is_known_on_standard_input() {
     for (name, pick, expected) in [
         ("big-endian.npy", "", json!([1, -2, 300])),
-        ("nested.parquet", "--column user.id", json!([11, 12])),
+        ("nested.parquet", "--column user.owes", json!([1.25, 3.0])),
         ("book.xlsx", "--sheet Hidden", json!([99])),
     ] {
         let folder = Folder::new();
