@@ -3,21 +3,20 @@
 //! A table among these is written out as text and then read as such, so that columns, headers, missing values
 //! and edge lists mean the same in every format.
 
+mod guard;
 mod npy;
 mod parquet;
 mod transcript;
 mod workbook;
 
-use std::cell::Cell;
 use std::io::Read;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 use super::bytes::Bytes;
 use super::error::{Result, refuse};
 use super::text::MAX_WHOLE;
 use super::{Format, ReadOptions};
 use crate::value::{Type, Value};
+use guard::{on_stack, without_panic};
 pub(super) use transcript::Transcript;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -71,11 +70,20 @@ impl Binary {
         if let Some((flag, _)) = ignored.iter().find(|(_, is_given)| *is_given) {
             refuse!("{flag} does not apply to {}; drop it", self.name());
         }
-        let read = without_panic(|| match self {
-            Self::Npy => npy::read(bytes, declared, options, notes).map(Content::Value),
-            Self::Parquet => parquet::transcribe(whole(bytes)?, options, notes).map(Content::Text),
-            Self::Workbook => workbook::transcribe(whole(bytes)?, options).map(Content::Text),
-        });
+        let read = match self {
+            Self::Npy => {
+                without_panic(|| npy::read(bytes, declared, options, notes).map(Content::Value))
+            }
+            Self::Parquet => {
+                let file = whole(bytes)?;
+                on_stack(parquet::stack_bytes(&file), || {
+                    parquet::transcribe(file, options, notes).map(Content::Text)
+                })
+            }
+            Self::Workbook => {
+                without_panic(|| workbook::transcribe(whole(bytes)?, options).map(Content::Text))
+            }
+        };
         match read {
             Some(content) => content,
             None => {
@@ -92,23 +100,4 @@ fn whole(bytes: Bytes<'_>) -> Result<Vec<u8>> {
         refuse!("the file is over {} MiB, which is the limit; use a part of it", MAX_WHOLE >> 20);
     }
     Ok(content)
-}
-
-/// The result of `work`, unless it panics, as the crates for these formats do on some damaged files. Such a panic
-/// prints nothing.
-fn without_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
-    thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !IS_EXPECTED.get() {
-                usual(info);
-            }
-        }));
-    });
-    IS_EXPECTED.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_EXPECTED.set(false);
-    outcome.ok()
 }

@@ -8,12 +8,39 @@ use parquet::schema::types::{Type, TypePtr};
 use serde_json::Value as Json;
 
 use super::Transcript;
-use crate::input::error::{InputError, Result, counted};
+use crate::input::error::{InputError, Result, counted, refuse};
 use crate::input::table::find_name;
 use crate::input::{Format, ReadOptions};
+use crate::value::MAX_DEPTH;
 
 /// How the columns start in which pandas keeps an index that has no name.
 const PANDAS_INDEX: &str = "__index_level_";
+
+/// The stack for any file, and for each level of its schema.
+const STACK_BYTES: (usize, usize) = (8 << 20, 16 << 10);
+
+/// The stack that [`transcribe`] may need. The crate recurses through a schema, however deep that is.
+pub(super) fn stack_bytes(file: &[u8]) -> usize {
+    schema_nodes(file).unwrap_or(0).saturating_mul(STACK_BYTES.1).saturating_add(STACK_BYTES.0)
+}
+
+/// At least as many as the nodes of the schema. The footer is in Thrift's compact form, and starts with a
+/// version and then the length of the schema's list.
+fn schema_nodes(file: &[u8]) -> Option<usize> {
+    let (rest, length) = file.strip_suffix(b"PAR1")?.split_last_chunk()?;
+    let footer = &rest[rest.len().checked_sub(u32::from_le_bytes(*length) as usize)?..];
+    let declared = match footer {
+        [0x15, 0..0x80, 0x19, 0xfc, varint @ ..] => {
+            let last = varint.iter().position(|&byte| byte < 0x80)?;
+            let digits = varint[..=last].iter().rev().map(|&byte| usize::from(byte & 0x7f));
+            digits.fold(0_usize, |high, digit| high.saturating_mul(0x80) | digit)
+        }
+        [0x15, 0..0x80, 0x19, short @ 0..0xf0, ..] => usize::from(short >> 4),
+        _ => usize::MAX,
+    };
+    // A node takes several bytes.
+    Some(declared.min(footer.len() / 4))
+}
 
 pub(super) fn transcribe(
     file: Vec<u8>,
@@ -21,7 +48,12 @@ pub(super) fn transcribe(
     notes: &mut Vec<String>,
 ) -> Result<Transcript> {
     let reader = SerializedFileReader::new(::bytes::Bytes::from(file)).map_err(unreadable)?;
-    let schema = reader.metadata().file_metadata().schema();
+    let described = reader.metadata().file_metadata().schema_descr();
+    // A list takes two levels of a schema.
+    if described.columns().iter().any(|it| it.path().parts().len() > 2 * MAX_DEPTH) {
+        refuse!("a column nests over {MAX_DEPTH} deep; flatten it");
+    }
+    let schema = described.root_schema();
     let columns = needed(schema.get_fields(), &options.columns)?;
     let projection = Type::group_type_builder(schema.name()).with_fields(columns.clone()).build();
     let rows = reader.get_row_iter(Some(projection.map_err(unreadable)?)).map_err(unreadable)?;

@@ -83,6 +83,20 @@ fn nested_parquet_columns_are_picked_as_keys_of_json() {
 }
 
 #[test]
+fn a_parquet_schema_of_any_depth_is_refused_in_words() {
+    let lengths: [(usize, &[u8]); 3] =
+        [(100, b"\x66"), (16_000, b"\x82\x7d"), (40_000, b"\xc2\xb8\x02")];
+    for (depth, nodes) in lengths {
+        // In Thrift's compact form: a version, then a root, nested groups and one leaf, and then no rows.
+        let (root, group) = (b"\x48\x01r\x15\x02\0", b"\x35\0\x18\x01g\x15\x02\0".repeat(depth));
+        let (leaf, end) = (b"\x15\x02\x25\0\x18\x01x\0", b"\x16\0\x19\x0c\0");
+        let footer = [b"\x15\x02\x19\xfc", nodes, root, &group, leaf, end].concat();
+        let file = [b"PAR1", &footer[..], &(footer.len() as u32).to_le_bytes(), b"PAR1"].concat();
+        refuses("deep.parquet", file, &Type::Any, &["nests over 32 deep"]);
+    }
+}
+
+#[test]
 fn a_sheet_is_read_as_its_csv_would_be() {
     let notes = gives("book.xlsx --column amount", &reals(), json!([1234.5, 0.125]));
     says(&notes, &["read the sheet \"Sales 2024\"", "\"Grid\"", "line 5", "line 7"]);
