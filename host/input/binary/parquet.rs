@@ -11,7 +11,7 @@ use super::Transcript;
 use crate::input::error::{InputError, Result, counted, refuse};
 use crate::input::table::find_name;
 use crate::input::{Format, ReadOptions};
-use crate::value::MAX_DEPTH;
+use crate::value::{MAX_DEPTH, Number, Value};
 
 /// How the columns start in which pandas keeps an index that has no name.
 const PANDAS_INDEX: &str = "__index_level_";
@@ -163,12 +163,7 @@ fn json(field: &Field) -> Json {
         (MapInternal(map), _) => {
             map.entries().iter().map(|(key, it)| (written(key), json(it))).collect()
         }
-        // JSON has only texts for the numbers that are not finite.
-        (_, Some(real)) if real.is_nan() => "NaN".into(),
-        (_, Some(real)) if real.is_infinite() => {
-            if real > 0.0 { "Infinity" } else { "-Infinity" }.into()
-        }
-        (_, Some(real)) => real.into(),
+        (_, Some(real)) => Value::Number(Number::Real(real)).to_json(),
         (
             Byte(_) | Short(_) | Int(_) | Long(_) | UByte(_) | UShort(_) | UInt(_) | ULong(_)
             | Decimal(_),
